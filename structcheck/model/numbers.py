@@ -1,0 +1,51 @@
+"""How the model holds numbers.
+
+A point or a vector in the plane is a complex number, so a rotation is a product.
+
+A *state* is one pose under one load case, and it is the last axis of every array. Any dimension
+of a mechanism may itself be an array along that axis: this is how the optimizer evaluates a
+whole population of designs in one call.
+"""
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from structcheck.errors import CaseError
+
+Array: TypeAlias = NDArray[Any]
+Real: TypeAlias = float | Array
+Point: TypeAlias = complex | Array
+
+GRAVITY = 9.81  # N/kg
+NEWTON = 1e-3  # N in one kg·mm/s²
+
+
+def dot(a: Point, b: Point) -> Any:
+    return a.real * b.real + a.imag * b.imag
+
+
+def cross(arm: Point, force: Point) -> Any:
+    """The counterclockwise moment of `force` at the end of `arm`."""
+    return arm.real * force.imag - arm.imag * force.real
+
+
+def rows(values: Iterable[Point]) -> Array:
+    """Stack numbers, or arrays along the states, as (values, 1 or states)."""
+    return np.stack(np.broadcast_arrays(*(np.atleast_1d(value) for value in values)))
+
+
+def von_mises(sx: Real, sy: Real, shear: Real) -> Array:
+    return np.asarray(np.sqrt(sx * sx - sx * sy + sy * sy + 3 * shear * shear))
+
+
+def require(valid: Any, key: str, message: str, **values: Any) -> None:
+    """Raise a `CaseError` unless `valid` holds for every design; `values` fill the message."""
+    valid = np.asarray(valid)
+    if valid.all():
+        return
+    first = int(np.argmin(valid))
+    shown = {name: v.flat[first] if np.size(v) > 1 else v for name, v in values.items()}
+    raise CaseError(message.format(**shown), key, valid=valid)
