@@ -1,0 +1,1 @@
+"""Rigid-body mechanics and beam theory, vectorized over the states."""

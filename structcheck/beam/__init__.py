@@ -1,0 +1,1 @@
+"""The beam method: frames solved by anastruct from geometry and external loads."""

@@ -1,0 +1,1 @@
+"""The plane-stress method: six-node triangles on a gmsh mesh, refined until the peak settles."""

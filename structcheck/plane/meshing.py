@@ -1,0 +1,144 @@
+"""From a part to its first mesh. gmsh fills the graded boundary; the curves stay ours."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from structcheck.errors import SolverError
+from structcheck.model.curves import Curve, Loop
+from structcheck.model.numbers import Array, cross
+from structcheck.model.part import Part
+from structcheck.plane.gmsh_session import gmsh_model
+from structcheck.plane.grading import divide
+from structcheck.plane.mesh import Mesh, add_middles, on_curves
+from structcheck.plane.triangle import distortion
+
+LEAST_DISTORTION = 0.1
+
+
+def mesh_part(part: Part, fineness: float = 1.0) -> Mesh:
+    """`fineness` divides every element size."""
+    for retry in (1, 2, 4):
+        try:
+            mesh = _mesh(part, fineness * retry)
+            check_mesh(mesh)
+        except SolverError as error:
+            problem = error
+        else:
+            return mesh
+    raise problem
+
+
+def check_mesh(mesh: Mesh, least: float = LEAST_DISTORTION) -> None:
+    """Refuse inverted elements and loose pieces."""
+    if not distortion(mesh.points[mesh.triangles]).min() > least:
+        raise SolverError("the mesh has inverted elements")
+    # Elements hold together along a side, not at a single corner.
+    middles = mesh.triangles[:, 3:]
+    links = coo_array(
+        (np.ones(middles.size), (middles.ravel(), np.roll(middles, 1, axis=1).ravel()))
+    )
+    _, piece = connected_components(links, directed=False)
+    if len(np.unique(piece[middles])) > 1:
+        raise SolverError("the mesh falls into loose pieces")
+
+
+def _mesh(part: Part, fineness: float) -> Mesh:
+    boundary = [curve for loop in part.boundary for curve in loop]
+    index = {part.fingerprint(curve): k for k, curve in enumerate(boundary)}
+    curves = list(boundary)
+    for region in part.regions:
+        for curve in region.loop:
+            if index.setdefault(part.fingerprint(curve), len(curves)) == len(curves):
+                curves.append(curve)
+    loop = np.repeat(np.arange(len(part.boundary)), [len(loop) for loop in part.boundary])
+    loop = np.r_[
+        loop, np.zeros(len(curves) - len(boundary), dtype=int), -1 - np.arange(len(part.pads))
+    ]
+    for pad in part.pads:
+        index[part.fingerprint(pad.rim)] = len(curves)
+        curves.append(pad.rim)
+    edge_curve, span = divide(part, tuple(curves), loop, fineness)
+    points, ends = _join(on_curves(tuple(curves), edge_curve, span), part.size)
+
+    def ring(loop: Loop) -> list[int]:
+        """The edges around a loop, numbered from 1 and negative where they run backward."""
+        signed: list[int] = []
+        for curve in loop:
+            k = index[part.fingerprint(curve)]
+            edges = np.flatnonzero(edge_curve == k) + 1
+            signed.extend(edges if _runs_along(curve, curves[k]) else -edges[::-1])
+        return signed
+
+    surfaces = [[ring(region.loop)] for region in part.regions]
+    rims = {pad.hole.name: (pad.rim,) for pad in part.pads}
+    surfaces[0] += [ring(rims.get(hole.name, hole.loop)) for hole in part.holes]
+    surfaces += [[ring((pad.rim,)), ring(pad.hole.loop)] for pad in part.pads]
+    points, corners, region_of = _triangulate(points, ends, surfaces)
+    outer = edge_curve < len(boundary)
+    edge_curve, span = edge_curve[outer], span[outer]
+    points, triangles, edges = add_middles(points, corners, ends[outer])
+    if edges.max() >= len(points) or not np.allclose(
+        points[edges[:, 2]], points[ends[outer]].mean(axis=1)
+    ):
+        raise SolverError("gmsh did not keep the boundary")
+    points[edges[:, 2]] = on_curves(tuple(boundary), edge_curve, span.mean(axis=1))
+    thickness = np.array([r.thickness for r in part.regions] + [p.thickness for p in part.pads])[
+        region_of
+    ]
+    return Mesh(points, triangles, region_of, thickness, tuple(boundary), edges, edge_curve, span)
+
+
+def _runs_along(curve: Curve, other: Curve) -> bool:
+    return bool(abs(curve.at(0.25) - other.at(0.25)) < abs(curve.at(0.25) - other.at(0.75)))
+
+
+def _join(ends: Array, size: float) -> tuple[Array, Array]:
+    """Number the ends (edges, 2) of the edges so that those that meet share a point."""
+    flat = ends.ravel()
+    pairs = KDTree(np.c_[flat.real, flat.imag]).query_pairs(1e-8 * size, output_type="ndarray")
+    meets = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(flat), len(flat)))
+    count, label = connected_components(meets, directed=False)
+    points = np.zeros(count, dtype=complex)
+    points[label] = flat
+    return points, label.reshape(-1, 2).astype(np.int64)
+
+
+def _triangulate(
+    points: Array, ends: Array, surfaces: list[list[list[int]]]
+) -> tuple[Array, Array, Array]:
+    """All points, the given ones first; counterclockwise triangles; and the surface of each."""
+    origin = points.mean()
+    with gmsh_model() as gmsh:
+        try:
+            _draw(gmsh.model.geo, points - origin, ends, surfaces)
+            gmsh.model.mesh.generate(2)
+        except Exception as error:  # gmsh raises nothing more specific
+            raise SolverError(f"gmsh could not mesh the part: {error}") from None
+        tags, coordinates, _ = gmsh.model.mesh.getNodes()
+        found = [gmsh.model.mesh.getElementsByType(2, k + 1)[1] for k in range(len(surfaces))]
+    if not all(map(len, found)):
+        raise SolverError("gmsh left a region empty")
+    row = np.zeros(int(tags.max()) + 1, dtype=np.int64)
+    row[tags] = np.arange(len(tags))
+    everywhere = coordinates[0::3] + 1j * coordinates[1::3] + origin
+    if not np.allclose(everywhere[: len(points)], points):
+        raise SolverError("gmsh did not keep the boundary")
+    corners = row[np.concatenate(found)].reshape(-1, 3)
+    a, b, c = everywhere[corners].T
+    corners = np.where((cross(b - a, c - a) > 0)[:, None], corners, corners[:, ::-1])
+    return everywhere, corners, np.repeat(np.arange(len(found)), [len(f) // 3 for f in found])
+
+
+def _draw(geo: Any, points: Array, ends: Array, surfaces: list[list[list[int]]]) -> None:
+    for tag, point in enumerate(points.tolist(), start=1):
+        geo.addPoint(point.real, point.imag, 0, tag=tag)
+    for tag, (start, end) in enumerate((ends + 1).tolist(), start=1):
+        geo.addLine(start, end, tag)
+        geo.mesh.setTransfiniteCurve(tag, 2)
+    for tag, rings in enumerate(surfaces, start=1):
+        geo.addPlaneSurface([geo.addCurveLoop(ring) for ring in rings], tag)
+    geo.synchronize()

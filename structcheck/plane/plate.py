@@ -1,0 +1,168 @@
+"""A plate on its supports, in each of its load cases."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from structcheck.errors import CaseError, SolverError
+from structcheck.model.curves import velocity
+from structcheck.model.numbers import Array, cross, dot, von_mises
+from structcheck.model.plate import Plate, Support
+from structcheck.plane.convergence import Accuracy, Convergence, Solved, Watch, converge
+from structcheck.plane.cuts import Cuts
+from structcheck.plane.field import Field
+from structcheck.plane.loading import Patch
+from structcheck.plane.mesh import Mesh
+from structcheck.plane.singularities import find_singularities
+from structcheck.plane.structure import Structure, free_motion, restraint_rows
+
+BEARING_ITERATIONS = 60
+
+
+@dataclass(frozen=True)
+class PlateSolution:
+    """`reactions`: each support's force and its moment about the support's middle, (load cases).
+
+    `forces` are the nodal loads (nodes, load cases), those of pinned bores included.
+    """
+
+    convergence: Convergence
+    reactions: Mapping[str, tuple[Array, Array]]
+    forces: Array
+    cuts: Cuts | None
+
+
+@dataclass(frozen=True)
+class PlateField:
+    solved: Solved
+    reactions: Mapping[str, tuple[Array, Array]]
+    forces: Array
+
+
+def solve_plate(plate: Plate, accuracy: Accuracy = Accuracy()) -> PlateSolution:
+    cuts = Cuts.of(plate.bar.member) if plate.bar else None
+    singularities = find_singularities(plate.part, plate.supports)
+    linearize = {singularity.name for singularity in singularities if singularity.artifact}
+    groups = [np.array([k]) for k in range(len(plate.load_cases))]
+    probes = np.array(list(plate.probes.values()), dtype=complex)
+    watch = Watch(groups, singularities, probes, cuts.watched if cuts else np.zeros(0, complex))
+    latest: list[PlateField] = []
+
+    def solve(mesh: Mesh) -> Solved:
+        latest[:] = [solve_on(mesh, plate, linearize)]
+        return latest[0].solved
+
+    convergence = converge(plate.part, solve, watch, accuracy)
+    return PlateSolution(convergence, latest[0].reactions, latest[0].forces, cuts)
+
+
+def solve_on(mesh: Mesh, plate: Plate, linearize: set[str] | None = None) -> PlateField:
+    structure, rows = restrain(mesh, plate)
+    patches = {support.on: Patch.along(mesh, support.on) for support in plate.supports}
+    pins = [s.on for s in plate.supports if s.hinged and plate.part.bore(s.on)]
+    applied = nodal_loads(mesh, plate)
+    # A pin bears on half its bore. Its force is moved from the restraint, which would pull on
+    # the other half too, to a bearing load, until the restraint carries nothing.
+    borne = {name: np.zeros(applied.shape[1], dtype=complex) for name in patches}
+    for _ in range(BEARING_ITERATIONS):
+        forces = applied + sum(_pin_load(patches[name], borne[name]) for name in pins)
+        displacement = structure.solve(forces)
+        held = {name: structure.reactions(displacement, rows[name]) for name in patches}
+        left = sum(abs(held[name].sum(axis=0)) for name in pins)
+        if np.all(left <= 1e-5 * abs(applied).sum(axis=0)):
+            break
+        for name in pins:
+            borne[name] = borne[name] + held[name].sum(axis=0)
+    else:
+        raise SolverError("the forces of the pinned supports did not settle")
+    reactions = {
+        name: (
+            borne[name] + held[name].sum(axis=0),
+            cross(mesh.points[:, None] - patch.center, held[name]).sum(axis=0),
+        )
+        for name, patch in patches.items()
+    }
+    thickness = plate.part.regions[0].thickness
+    linearized = [
+        _linearized(mesh, name, thickness, *reactions[name]) for name in sorted(linearize or ())
+    ]
+    field = Field(structure, displacement, np.eye(applied.shape[1]))
+    return PlateField(Solved(field, linearized), reactions, forces)
+
+
+def restrain(mesh: Mesh, plate: Plate) -> tuple[Structure, dict[str, Array]]:
+    """The structure, and which rows of its restraints belong to each support."""
+    blocks = [_support_rows(mesh, support) for support in plate.supports]
+    restraints = sparse.vstack(blocks, format="csr")
+    if motion := free_motion(mesh, restraints):
+        names = ", ".join(repr(support.on) for support in plate.supports)
+        raise CaseError(
+            f"held only at {names}, the part is free to {motion}; add a support, or clamp one",
+            "supports",
+        )
+    owner = np.repeat(np.arange(len(blocks)), [block.shape[0] for block in blocks])
+    rows = {support.on: np.flatnonzero(owner == k) for k, support in enumerate(plate.supports)}
+    return Structure(mesh, plate.part.material, restraints), rows
+
+
+def nodal_loads(mesh: Mesh, plate: Plate) -> Array:
+    forces = np.zeros((len(mesh.points), len(plate.load_cases)), dtype=complex)
+    thickness = plate.part.regions[0].thickness
+    for k, loads in enumerate(plate.load_cases.values()):
+        for load in loads:
+            patch, force = Patch.along(mesh, load.on), np.array([load.force])
+            pressure = patch.bearing(force) if plate.part.bore(load.on) else None
+            forces[:, [k]] += patch.spread(force, np.array([load.moment]), patch.center, pressure)
+            forces[:, k] += patch.scatter @ (load.pressure * thickness * patch.inward)
+    return forces
+
+
+def _pin_load(patch: Patch, force: Array) -> Array:
+    return patch.spread(force, np.zeros(len(force)), patch.center, patch.bearing(force))
+
+
+def _support_rows(mesh: Mesh, support: Support) -> Any:
+    if support.hinged:
+        nodes, weights = Patch.along(mesh, support.on).mean_weights()
+        directions = np.array(support.directions)[:, None]
+        return restraint_rows(mesh, np.tile(nodes, (len(directions), 1)), directions * weights)
+    chosen = mesh.edges_on(support.on)
+    nodes = mesh.edges[chosen]
+    if support.directions:
+        nodes = np.unique(nodes)
+        directions = np.repeat(support.directions, len(nodes))
+        return restraint_rows(
+            mesh, np.tile(nodes, len(support.directions))[:, None], directions[:, None]
+        )
+    span = mesh.edge_span[chosen]
+    parameters = np.c_[span, span.mean(axis=1)]
+    tangents = np.array(
+        [
+            velocity(mesh.curves[c], t)
+            for c, t in zip(mesh.edge_curve[chosen], parameters, strict=True)
+        ]
+    )
+    normals = np.round(1j * tangents / abs(tangents), 9).ravel()
+    # Neighboring edges share a node; at a corner it keeps both normals.
+    _, first = np.unique(
+        np.c_[nodes.ravel(), normals.real.round(4), normals.imag.round(4)],
+        axis=0,
+        return_index=True,
+    )
+    return restraint_rows(mesh, nodes.ravel()[first, None], normals[first, None])
+
+
+def _linearized(
+    mesh: Mesh, name: str, thickness: float, force: Array, moment: Array
+) -> tuple[complex, Array]:
+    """The von Mises stress of the support's reaction as membrane plus bending stress, and where."""
+    patch = Patch.along(mesh, name)
+    area = abs(patch.inward).sum() * thickness
+    start, end, _ = mesh.points[mesh.edges[mesh.edges_on(name)]].T
+    points, tangent = np.r_[start, end], np.tile((end - start) / abs(end - start), 2)[:, None]
+    traction = (force + 1j * (points - patch.center)[:, None] * moment / patch.polar_moment) / area
+    stress = von_mises(cross(tangent, traction), 0.0, dot(tangent, traction))
+    return complex(points[stress.max(axis=1).argmax()]), stress.max(axis=0)
