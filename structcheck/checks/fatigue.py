@@ -1,0 +1,95 @@
+"""Fatigue, for a cycle that loads the part, runs through the whole travel, and unloads it."""
+
+import numpy as np
+
+from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcomes
+from structcheck.checks.loaded import LoadedMember, StressedPart
+from structcheck.checks.stability import NOT_STEEL
+from structcheck.model.material import Material
+from structcheck.model.numbers import Real
+from structcheck.model.rules import Fatigue
+
+WITH_HOLES = 90.0  # the detail category of a member with holes, on the net section
+CUT_EDGE = 125.0  # that of a gas-cut edge, on the stress at the edge itself
+SOURCE = "follows EN 1993-1-9:2005, 7.1 and 8"
+
+
+def strength(category: float, cycles: float) -> float:
+    """The bearable range: slope 3 up to 5e6 cycles, slope 5 up to 1e8, then the cut-off."""
+    if cycles <= 5e6:
+        return float(category * (2e6 / cycles) ** (1 / 3))
+    return float(strength(category, 5e6) * (5e6 / min(cycles, 1e8)) ** (1 / 5))
+
+
+def _check(
+    check_id: str,
+    name: str,
+    material: Material,
+    duty: Fatigue,
+    category: float,
+    span: Real,
+    note: str,
+) -> Outcomes:
+    if material.family != "steel":
+        yield Omission(check_id, name, NOT_STEEL.format(material.name), blocks=True)
+        return
+    bearable = np.minimum(strength(category, duty.cycles), 1.5 * material.yield_strength)
+    yield Check(
+        check_id,
+        name,
+        demand=span,
+        capacity=bearable / duty.factor,
+        unit="MPa",
+        source=f"{SOURCE}; {note}",
+        formula="{Δσ} ≤ {ΔσR} / {γMf}, for {category} and {cycles}",
+        inputs={
+            "Δσ": span,
+            "ΔσR": bearable,
+            "γMf": duty.factor,
+            "category": category,
+            "cycles": duty.cycles,
+        },
+    )
+
+
+def fatigue(loaded: LoadedMember) -> Outcomes:
+    """The range of each outer fiber's stress on the net section, from zero and over all states."""
+    member, duty, forces = loaded.member, loaded.rules.fatigue, loaded.forces
+    if duty is None:
+        yield Omission("fatigue", "", "no fatigue.cycles is given")
+        return
+    brackets = [
+        seat for seat in member.seats if np.any(seat.diameter) and not np.all(member.is_bore(seat))
+    ]
+    if duty.category is None and (member.boss or brackets or member.section.finish == "welded"):
+        reason = "it has welded parts, whose detail category is unknown; give fatigue.category"
+        yield Omission("fatigue", member.name, reason, blocks=True)
+    area, centroid, inertia = loaded.drilled
+    gradient = (forces.moment + forces.axial * centroid) / inertia
+    half = loaded.stations.section.height / 2
+    fibers = np.array(
+        [forces.axial / area - gradient * (side * half - centroid) for side in (1, -1)]
+    )
+    span = (np.maximum(loaded.states.largest(fibers), 0) - np.minimum(fibers, 0)).max(axis=0)
+    note = "fatigue.category" if duty.category else f"category {WITH_HOLES:g} is {UNCONFIRMED}"
+    yield from _check(
+        "fatigue", member.name, member.material, duty, duty.category or WITH_HOLES, span, note
+    )
+
+
+def fatigue_at_holes(part: StressedPart) -> Outcomes:
+    """The range of the real stress along the edges of what is cut."""
+    if part.rules.fatigue and part.hole_ranges:
+        name = max(part.hole_ranges, key=part.hole_ranges.__getitem__)
+        note = f'a gas-cut edge, at "{name}"'
+        yield from _check(
+            "fatigue_at_holes",
+            part.name,
+            part.material,
+            part.rules.fatigue,
+            CUT_EDGE,
+            part.hole_ranges[name],
+            note,
+        )
+        if part.doubt:
+            yield Omission("fatigue_at_holes", part.name, part.doubt, blocks=True)

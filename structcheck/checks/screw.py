@@ -1,0 +1,306 @@
+"""A ball screw behind a gearbox and a servo motor: choosing the screw, and checking all three."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcomes
+from structcheck.model.drives import Move, Screw
+from structcheck.model.numbers import NEWTON, Array, Real
+from structcheck.model.rules import Fatigue
+
+DIAMETERS = (12, 16, 20, 25, 32, 40, 50, 63, 80, 100, 125)
+# By how the ends are held: the multiplier on Euler's load, and that of the permitted speed.
+ENDS = {
+    "fixed-free": (0.25, 3.4),
+    "pinned-pinned": (1, 9.7),
+    "fixed-pinned": (2, 15.1),
+    "fixed-fixed": (4, 21.9),
+}
+MODULUS, DENSITY = 210e3, 7850e-9
+ALLOWED_STRESS = 147.0
+MAKERS = "ball screw makers' catalogs"
+RPM = 60 / (2 * np.pi)
+
+
+@dataclass(frozen=True)
+class Spindle:
+    """`force` and `length` run along the states; `moves` has one lift for each load case."""
+
+    screw: Screw
+    force: Array
+    length: Array
+    moves: Sequence[Move]
+    duty: Fatigue | None
+
+    def chosen(self) -> "Spindle":
+        """With the smallest diameter that holds, if none is given; failing that, the largest."""
+        if self.screw.diameter or self.screw.root_diameter:
+            return self
+        for diameter in DIAMETERS:
+            trial = replace(self, screw=replace(self.screw, diameter=diameter))
+            outcomes = [
+                o
+                for rule in (screw_stress, screw_buckling, screw_critical_speed)
+                for o in rule(trial)
+            ]
+            if all(o.utilization.max() <= 1 for o in outcomes if isinstance(o, Check)):
+                break
+        return trial
+
+    @property
+    def root(self) -> float:
+        """Where none is given, the diameter less that of the usual balls for the lead."""
+        diameter = self.screw.diameter or 0.0
+        return self.screw.root_diameter or diameter - min(0.635 * self.screw.lead, 0.3 * diameter)
+
+    @property
+    def source(self) -> str:
+        return MAKERS + (
+            "" if self.screw.root_diameter else f"; the root diameter is an estimate, {UNCONFIRMED}"
+        )
+
+    @property
+    def free_length(self) -> float:
+        return self.screw.length or float(self.length.max())
+
+    @property
+    def speed(self) -> float:
+        return float(max(move.speed.max() for move in self.moves))
+
+    @property
+    def gearing(self) -> float:
+        """Radians of the motor for each millimeter of travel."""
+        return 2 * np.pi * self.screw.gear_ratio / self.screw.lead
+
+    def torque(self, force: Array, acceleration: Real) -> Array:
+        """At the motor. Losses add to it while it drives, and relieve it while it brakes."""
+        screw = self.screw
+        turning = acceleration * 2 * np.pi / screw.lead
+        own = DENSITY * np.pi * (screw.diameter or self.root) ** 4 / 32 * self.free_length
+        load = (
+            force * screw.lead / (2 * np.pi) * screw.efficiency ** -np.sign(force)
+            + NEWTON * own * turning
+        )
+        geared = load / screw.gear_ratio * screw.gear_efficiency ** -np.sign(load)
+        return np.asarray(geared + NEWTON * screw.motor.inertia * turning * screw.gear_ratio)
+
+    @cached_property
+    def torques(self) -> list[Array]:
+        return [self.torque(move.force, move.acceleration) for move in self.moves]
+
+    @property
+    def peak_torque(self) -> float:
+        """A move may start at any pose, so the largest force meets the full acceleration."""
+        acceleration = max(move.acceleration.max() for move in self.moves)
+        return float(self.torque(abs(self.force), acceleration).max())
+
+    @property
+    def rms_torque(self) -> float:
+        """Over the lift alone, with no pause to cool."""
+        pairs = zip(
+            self.torques,
+            (move.time if self.speed else move.distance for move in self.moves),
+            strict=True,
+        )
+        return float(
+            max(np.sqrt(np.trapezoid(torque**2, time) / time[-1]) for torque, time in pairs)
+        )
+
+    @property
+    def peak_power(self) -> float:
+        pairs = zip(self.torques, self.moves, strict=True)
+        return float(max((torque * move.speed).max() for torque, move in pairs) * self.gearing)
+
+    @property
+    def energy(self) -> float:
+        """That the motor gives in one lift; none is recovered."""
+        pairs = zip(self.torques, self.moves, strict=True)
+        return float(
+            max(np.trapezoid(np.maximum(t, 0), move.distance) for t, move in pairs) * self.gearing
+        )
+
+    @property
+    def mean_force(self) -> float:
+        """The cubic mean over the turns."""
+        cubes = (
+            np.trapezoid(abs(move.force) ** 3, move.distance) / move.distance[-1]
+            for move in self.moves
+        )
+        return float(max(cubes) ** (1 / 3))
+
+    @property
+    def turns_per_cycle(self) -> float:
+        return float(2 * np.ptp(self.length) / self.screw.lead)
+
+    @property
+    def required_rating(self) -> float | None:
+        if self.duty is None:
+            return None
+        return float(
+            self.screw.service_factor
+            * self.mean_force
+            * (self.duty.cycles * self.turns_per_cycle / 1e6) ** (1 / 3)
+        )
+
+
+def screw_stress(spindle: Spindle) -> Outcomes:
+    root, force = spindle.root, abs(spindle.force)
+    axial = force / (np.pi * root**2 / 4)
+    twist = (
+        force * spindle.screw.lead / (2 * np.pi * spindle.screw.efficiency) / (np.pi * root**3 / 16)
+    )
+    yield Check(
+        "screw_stress",
+        "actuator",
+        demand=np.sqrt(axial**2 + 3 * twist**2),
+        capacity=ALLOWED_STRESS,
+        unit="MPa",
+        source=f"{spindle.source}; the limit is {UNCONFIRMED}",
+        formula="√(({σ})² + 3 · ({τ})²) on {root} ≤ 147",
+        inputs={"σ": axial, "τ": twist, "root": root},
+        cure="use a thicker screw",
+    )
+
+
+def screw_buckling(spindle: Spindle) -> Outcomes:
+    multiplier, inertia = ENDS[spindle.screw.ends][0], np.pi * spindle.root**4 / 64
+    length = spindle.screw.length or spindle.length
+    yield Check(
+        "screw_buckling",
+        "actuator",
+        demand=np.maximum(spindle.force, 0),
+        capacity=0.5 * multiplier * np.pi**2 * MODULUS * inertia / length**2,
+        unit="N",
+        source=spindle.source,
+        formula="{F} ≤ 0.5 · {ends} · π² · {E} · {I} / ({L})²",
+        inputs={"F": spindle.force, "ends": multiplier, "E": MODULUS, "I": inertia, "L": length},
+        cure="use a thicker screw, or fix its ends",
+    )
+
+
+def screw_critical_speed(spindle: Spindle) -> Outcomes:
+    if not spindle.speed:
+        yield Omission("screw_critical_speed", "actuator", "no actuator.speed is given")
+        return
+    multiplier = ENDS[spindle.screw.ends][1]
+    yield Check(
+        "screw_critical_speed",
+        "actuator",
+        demand=60 * spindle.speed / spindle.screw.lead,
+        capacity=multiplier * 1e7 * spindle.root / spindle.free_length**2,
+        unit="rpm",
+        source=spindle.source,
+        formula="60 · {v} / {lead} ≤ {ends} · 10⁷ · {root} / ({L})²",
+        inputs={
+            "v": spindle.speed,
+            "lead": spindle.screw.lead,
+            "ends": multiplier,
+            "root": spindle.root,
+            "L": spindle.free_length,
+        },
+        cure="use a thicker screw or a longer lead",
+    )
+
+
+def screw_life(spindle: Spindle) -> Outcomes:
+    rating, needed = spindle.screw.rating, spindle.required_rating
+    if needed is None or spindle.duty is None:
+        yield Omission("screw_life", "actuator", "no fatigue.cycles is given")
+    elif rating is None:
+        yield Omission(
+            "screw_life",
+            "actuator",
+            f"no actuator.rating is given; the nut needs {needed / 1e3:.3g} kN",
+        )
+    else:
+        yield Check(
+            "screw_life",
+            "actuator",
+            demand=needed,
+            capacity=rating,
+            unit="N",
+            source=MAKERS,
+            formula="{fw} · {Fm} · ∛({cycles} · {turns} / 10⁶) ≤ {Ca}",
+            inputs={
+                "fw": spindle.screw.service_factor,
+                "Fm": spindle.mean_force,
+                "cycles": spindle.duty.cycles,
+                "turns": spindle.turns_per_cycle,
+                "Ca": rating,
+            },
+            cure="use a nut with a higher dynamic load rating",
+        )
+
+
+def _motor(
+    check_id: str,
+    key: str,
+    demand: float,
+    rating: float | None,
+    scale: float,
+    unit: str,
+    formula: str,
+) -> Outcomes:
+    if rating is None:
+        yield Omission(check_id, "actuator", f"no actuator.motor.{key} is given")
+    else:
+        yield Check(
+            check_id,
+            "actuator",
+            demand * scale,
+            rating * scale,
+            unit,
+            f"actuator.motor.{key}",
+            formula,
+        )
+
+
+def motor_peak_torque(spindle: Spindle) -> Outcomes:
+    formula = "F · lead / (2π · η · i) + J · α, starting at the worst pose"
+    motor = spindle.screw.motor
+    yield from _motor(
+        "motor_peak_torque",
+        "peak_torque",
+        spindle.peak_torque,
+        motor.peak_torque or motor.rated_torque,
+        1e-3,
+        "N·m",
+        formula,
+    )
+
+
+def motor_rms_torque(spindle: Spindle) -> Outcomes:
+    rated = spindle.screw.motor.rated_torque
+    yield from _motor(
+        "motor_rms_torque",
+        "rated_torque",
+        spindle.rms_torque,
+        rated,
+        1e-3,
+        "N·m",
+        "√(∫ T² dt / t) over one lift",
+    )
+
+
+def motor_speed(spindle: Spindle) -> Outcomes:
+    if not spindle.speed:
+        yield Omission("motor_speed", "actuator", "no actuator.speed is given")
+        return
+    speed = spindle.speed * spindle.gearing
+    yield from _motor(
+        "motor_speed", "speed", speed, spindle.screw.motor.speed, RPM, "rpm", "60 · v · i / lead"
+    )
+
+
+SCREW_RULES = (
+    screw_stress,
+    screw_buckling,
+    screw_critical_speed,
+    screw_life,
+    motor_peak_torque,
+    motor_rms_torque,
+    motor_speed,
+)

@@ -1,0 +1,112 @@
+"""Stress and deflection."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from structcheck.checks.check import EC3, Check, Omission, Outcomes
+from structcheck.checks.loaded import LoadedMember, StressedPart
+from structcheck.model.material import Material
+from structcheck.model.numbers import Array, Real
+from structcheck.model.rules import Limits
+from structcheck.model.stress import net_stress
+
+SAFETY = 1.5  # on the yield strength, for the default allowable stress
+GAMMA_M0 = 1.0
+
+
+@dataclass(frozen=True)
+class Deflected:
+    """`movement` (..., states) is that of the member or point `name`."""
+
+    name: str
+    movement: Array
+    limits: Limits
+    error: float = 0.0
+
+
+def allowable_stress(material: Material, limits: Limits) -> Real:
+    return material.yield_strength / SAFETY if limits.stress is None else limits.stress
+
+
+def allowable_peak(material: Material, limits: Limits) -> Real:
+    return material.yield_strength if limits.peak_stress is None else limits.peak_stress
+
+
+def stress(loaded: LoadedMember) -> Outcomes:
+    """Nominal von Mises stress, on the net section through a hole."""
+    limits, forces = loaded.rules.limits, loaded.forces
+    area, _, inertia = loaded.stations.net
+    yield Check(
+        "stress",
+        loaded.member.name,
+        demand=loaded.stress,
+        capacity=allowable_stress(loaded.member.material, limits),
+        unit="MPa",
+        source="beam theory; limit: "
+        + ("yield / 1.5" if limits.stress is None else "limits.stress"),
+        formula="max √(σ² + 3 τ²) from {N}, {V}, {M} on {A}, {I} at {x}",
+        inputs={
+            "N": forces.axial,
+            "V": forces.shear,
+            "M": forces.moment,
+            "A": area,
+            "I": inertia,
+            "x": loaded.stations.x,
+        },
+    )
+
+
+def net_section(loaded: LoadedMember) -> Outcomes:
+    """Elastic resistance of the sections through bores and holes."""
+    gamma, strength = loaded.rules.factors.load, loaded.member.material.yield_strength
+    net = np.maximum(
+        net_stress(loaded.forces, loaded.stations.section, loaded.drilled)
+        * (loaded.drilled[0] < loaded.stations.section.area),
+        loaded.stress,
+    )
+    steel = loaded.member.material.family == "steel"
+    yield Check(
+        "net_section",
+        loaded.member.name,
+        demand=gamma * net,
+        capacity=strength / GAMMA_M0,
+        unit="MPa",
+        source=f"{EC3}, 6.2.1(5)" if steel else "first yield of the net section",
+        formula="{γF} · {σ_net} ≤ {fy} / {γM0}",
+        inputs={"γF": gamma, "σ_net": net, "fy": strength, "γM0": GAMMA_M0},
+        load_factor=gamma,
+    )
+
+
+def peak_stress(part: StressedPart) -> Outcomes:
+    limits = part.rules.limits
+    yield Check(
+        "peak_stress",
+        part.name,
+        demand=part.peak,
+        capacity=allowable_peak(part.material, limits),
+        unit="MPa",
+        source="plane stress; limit: "
+        + ("yield" if limits.peak_stress is None else "limits.peak_stress"),
+        formula="largest von Mises stress in the real part",
+        uncertainty=part.error,
+        doubt=part.doubt,
+        state=part.state,
+    )
+
+
+def deflection(deflected: Deflected) -> Outcomes:
+    if deflected.limits.deflection is None:
+        yield Omission("deflection", deflected.name, "no limits.deflection is given")
+        return
+    yield Check(
+        "deflection",
+        deflected.name,
+        demand=abs(deflected.movement),
+        capacity=deflected.limits.deflection,
+        unit="mm",
+        source="linear elasticity; limit: limits.deflection",
+        formula="largest elastic displacement",
+        uncertainty=deflected.error,
+    )

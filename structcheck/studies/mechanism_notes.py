@@ -1,0 +1,137 @@
+"""What a mechanism's report must say besides its numbers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from structcheck.analytic.kinematics import describe_pose
+from structcheck.checks.check import Omission, any_wanted
+from structcheck.checks.cylinder import CYLINDER_RULES
+from structcheck.checks.screw import SCREW_RULES
+from structcheck.model.drives import Screw
+from structcheck.studies.screening import Screening
+
+# Beyond this share of the longest member, a deflection changes the geometry that it was found in.
+LARGE_DEFLECTION = 0.05
+
+
+def omissions(screening: Screening) -> Iterator[Omission]:
+    """What no rule covers."""
+    mechanism, limits = screening.solution.mechanism, screening.rules.limits
+    for link in mechanism.links:
+        if link.member is None:
+            yield Omission(
+                "strength", link.name, "it has no section, and is taken as rigid", link.structural
+            )
+    for member in mechanism.members:
+        for seat in member.seats:
+            if not member.is_bore(seat):
+                yield Omission(
+                    "bracket",
+                    member.name,
+                    f"the bracket of {seat.name} and its welds are not modeled",
+                )
+        if member.section.shape == "channel":
+            yield Omission(
+                "torsion",
+                member.name,
+                "a channel twists unless it is loaded through its shear center",
+            )
+    kind = mechanism.actuator.kind
+    drive_rules = CYLINDER_RULES if kind == "cylinder" else SCREW_RULES
+    if screening.rules.drive is None and kind != "crank" and any_wanted(drive_rules, limits):
+        key = "pressure" if kind == "cylinder" else "lead"
+        yield Omission("drive", "actuator", f"no actuator.{key} is given")
+    if isinstance(screening.rules.drive, Screw):
+        yield Omission(
+            "brake", "actuator", "a ball screw runs back under load, and its brake is not sized"
+        )
+    if screening.rules.fatigue and mechanism.members:
+        yield Omission("pin_fatigue", "", "fatigue and wear of the pins have no rule")
+    if mechanism.actuators % mechanism.frames:
+        yield Omission(
+            "cross_members",
+            "",
+            "the beams that carry the actuators' force to the frames are not modeled",
+        )
+    yield Omission(
+        "out_of_plane_loads",
+        "",
+        "side loads, sideways tipping and the offset between neighboring links lie outside the"
+        " plane",
+    )
+    yield Omission("welds", "", "welds, the base, bearings and fasteners are not modeled")
+
+
+def warnings(screening: Screening, deflection: float) -> Iterator[str]:
+    solution = screening.solution
+    mechanism, states = solution.mechanism, solution.kinematics.states
+    travel = mechanism.travel
+    for name, shares in screening.standing.pressures.items():
+        pressure = shares.sum(axis=0)
+        k = int(pressure.argmin())
+        if pressure[k] < -1e-6 * abs(shares).max():
+            pose = describe_pose(
+                mechanism, float(travel.first + (travel.last - travel.first) * states.progress[k])
+            )
+            yield (
+                f"Roller {name} lifts off: its track must hold it down with {-pressure[k]:.0f} N "
+                f'at {pose} under "{mechanism.load_cases[states.load_case[k]].name}".'
+            )
+    if deflection > LARGE_DEFLECTION * mechanism.reach:
+        yield f"A deflection of {deflection:.3g} mm is too large for linear theory to be accurate."
+
+
+def assumptions(screening: Screening) -> Iterator[str]:
+    mechanism, rules = screening.solution.mechanism, screening.rules
+    travel, friction = mechanism.travel, mechanism.friction
+    yield (
+        "The mechanism is planar and linear elastic, with small deflections. The actuator and the"
+        " ground are rigid."
+    )
+    if travel.speed:
+        yield (
+            "Inertia acts at the actuator's speed"
+            + (" and acceleration" if travel.acceleration else ", without starting or stopping")
+            + ". Standing still is checked too."
+        )
+    else:
+        yield "The analysis is static, since no actuator.speed is given."
+    if friction.pins or friction.sliders:
+        yield (
+            f"Friction is {friction.pins:g} in the pins and {friction.sliders:g} at the rollers, in"
+            " both directions of travel."
+        )
+    else:
+        yield "The joints have no friction."
+    yield (
+        "Service loads are the weights and given forces times a dynamic factor of"
+        f" {mechanism.dynamic_factor:g}. Limit-state checks multiply them by γF ="
+        f" {rules.factors.load:g}."
+    )
+    if not mechanism.members:
+        return
+    held: dict[float, list[str]] = {}
+    for name, loaded in screening.members.items():
+        held.setdefault(float(np.max(loaded.lateral_length)), []).append(name)
+    for length, names in held.items():
+        how = (
+            "as lateral_length says"
+            if names[0] in rules.lateral_lengths
+            else "which is between the end pins, with no help from a pin in between"
+        )
+        yield (
+            f"Lateral restraint of {', '.join(names)}: held sideways and against twist every"
+            f" {length:.5g} mm, {how}."
+        )
+    if rules.pins:
+        support = "held in a fork" if rules.pins.fork else "in single shear"
+        yield (
+            f"Pins are of {rules.pins.material.name}, {support}, with a gap of {rules.pins.gap:g}"
+            " mm between the parts."
+        )
+    if (footing := rules.footing) and not footing.anchored:
+        yield (
+            f"The machine stands free on a base from x = {footing.start:.0f} to"
+            f" {footing.end:.0f} mm."
+        )

@@ -1,0 +1,193 @@
+"""A mechanism's checks by the analytic method alone: quick, and vectorized over designs.
+
+The checks that need a mesh or an eigenvalue are estimated: each follows a stand-in that the
+analytic method has, scaled to match the last full solve.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from structcheck.analytic.kinetostatics import balance
+from structcheck.analytic.solution import AnalyticSolution
+from structcheck.checks.check import Check, Outcome, any_wanted, run
+from structcheck.checks.cylinder import CYLINDER_RULES, Ram
+from structcheck.checks.fatigue import fatigue
+from structcheck.checks.frame import BUCKLED_RULES, STANDING_RULES, Buckled, Standing
+from structcheck.checks.joints import JOINT_RULES
+from structcheck.checks.loaded import Joint, LoadedMember
+from structcheck.checks.slenderness import Column
+from structcheck.checks.stability import COLUMN_RULES
+from structcheck.checks.strength import net_section, stress
+from structcheck.model.drives import Cylinder
+from structcheck.model.numbers import Array, Real, dot
+from structcheck.model.rules import Rules
+
+MEMBER_RULES = (stress, net_section, fatigue)
+SOFTENING = ("frame_buckling", "frame")
+
+Key = tuple[str, str]  # a check's id and member
+
+
+@dataclass(frozen=True)
+class Screening:
+    solution: AnalyticSolution
+    rules: Rules
+
+    @cached_property
+    def members(self) -> Mapping[str, LoadedMember]:
+        solution = self.solution
+        return {
+            name: LoadedMember(
+                stations,
+                solution.section_forces[name],
+                solution.kinematics.states,
+                self.rules,
+                stations.member.length,
+            )
+            for name, stations in solution.stations.items()
+        }
+
+    @cached_property
+    def columns(self) -> Mapping[str, Column]:
+        return {name: Column(loaded) for name, loaded in self.members.items()}
+
+    @cached_property
+    def joints(self) -> list[Joint]:
+        """Where an actuator shares a pin, the pin takes the larger of each force and their sum."""
+        joints = []
+        for name, body in self.solution.free_bodies.items():
+            member = self.members[name].member
+            for seat, load in zip(member.seats, body.seats, strict=True):
+                alone = [
+                    np.abs(action.force)
+                    for action in self.solution.forces.joints
+                    if action.anchor.body == name and np.all(action.anchor.point == seat.point)
+                ]
+                if alone:
+                    joints.append(
+                        Joint(
+                            member, seat, reduce(np.maximum, alone, np.abs(load.force)), self.rules
+                        )
+                    )
+        return joints
+
+    @cached_property
+    def standing(self) -> Standing:
+        solution = self.solution
+        kinematics, actions = (
+            solution.kinematics,
+            (*solution.forces.loads, *solution.forces.weights),
+        )
+        rollers = {slider.name for slider in solution.mechanism.sliders if slider.can_lift_off}
+        sliders = [c for c in kinematics.constraints if c.kind == "slider" and c.name in rollers]
+        shares = [
+            {(j.name, j.anchor.body): j.force for j in balance(kinematics, group).joints}
+            for group in (*((a,) for a in actions), solution.forces.friction)
+        ]
+        pressures = {
+            c.name: np.array([dot(c.direction, share[c.name, c.plus.body]) for share in shares])
+            for c in sliders
+        }
+        return Standing(
+            solution.mechanism, kinematics.motion, self.rules, actions, pressures, self.columns
+        )
+
+    @cached_property
+    def ram(self) -> Ram | None:
+        if not isinstance(self.rules.drive, Cylinder):
+            return None
+        kinematics = self.solution.kinematics
+        return Ram.choose(
+            self.rules.drive,
+            kinematics.states,
+            self.solution.actuator_force,
+            kinematics.motion.actuator_length,
+        )
+
+    @cached_property
+    def outcomes(self) -> list[Outcome]:
+        """Those of every rule that needs nothing but the analytic solution."""
+        limits = self.rules.limits
+
+        return [
+            *run(MEMBER_RULES, self.members.values(), limits),
+            *run(COLUMN_RULES, self.columns.values(), limits),
+            *run(JOINT_RULES, self.joints if any_wanted(JOINT_RULES, limits) else [], limits),
+            *run(
+                STANDING_RULES,
+                [self.standing] if any_wanted(STANDING_RULES, limits) else [],
+                limits,
+            ),
+            *run(
+                CYLINDER_RULES,
+                [self.ram] if any_wanted(CYLINDER_RULES, limits) and self.ram else [],
+                limits,
+            ),
+        ]
+
+    def stand_in(self, key: Key) -> Array:
+        """What a slow check's utilization is roughly proportional to, in each state."""
+        check_id, name = key
+        if check_id == "deflection":
+            return np.asarray(
+                np.max([abs(d.sum(axis=0)) for d in self.solution.deflections.values()], axis=0)
+            )
+        if key == SOFTENING:
+            return np.asarray(
+                sum(
+                    c.loaded.compression / c.critical_force(lateral=False)
+                    for c in self.columns.values()
+                )
+            )
+        if name not in self.members:
+            return abs(self.solution.actuator_force)
+        member = self.members[name].member
+        thickness = member.boss.thickness if member.boss else member.section.web
+        bearing = [
+            j.force / (j.seat.diameter * thickness) for j in self.joints if j.member is member
+        ]
+        level = self.members[name].stress.max(axis=0) + reduce(np.maximum, bearing)
+        return np.asarray(level / member.material.yield_strength)
+
+    def calibrate(self, outcomes: Iterable[Outcome], softening: float) -> dict[Key, float]:
+        """For each slow check of a full solve, its utilization over its stand-in."""
+        quick = {(o.id, o.member) for o in self.outcomes} | {
+            (r.__name__, name) for r in BUCKLED_RULES for name in ("frame", *self.members)
+        }
+        found = {SOFTENING: softening}
+        for check in outcomes:
+            if (
+                isinstance(check, Check)
+                and (check.id, check.member) not in quick
+                and not check.id.endswith("_speed")
+            ):
+                found[check.id, check.member] = float(check.utilization.max()) * (
+                    1 + check.uncertainty
+                )
+        return {
+            key: value / max(float(self.stand_in(key).max()), 1e-300)
+            for key, value in found.items()
+            if value
+        }
+
+    def utilizations(self, slow: Mapping[Key, Real]) -> dict[Key, Array]:
+        """Of every check in each state, given the estimates for the `slow` ones."""
+        states = len(self.solution.kinematics.states)
+        softening = np.zeros(states) + slow.get(SOFTENING, 0.0)
+        buckled = run(
+            BUCKLED_RULES,
+            [Buckled(softening, [*self.members.values()], self.rules)],
+            self.rules.limits,
+        )
+        found = {key: np.zeros(states) + value for key, value in slow.items() if key != SOFTENING}
+        for check in (*self.outcomes, *buckled):
+            if isinstance(check, Check):
+                values = np.atleast_1d(check.utilization)
+                values = values.reshape(-1, values.shape[-1]).max(axis=0)
+                found[check.id, check.member] = np.maximum(
+                    found.get((check.id, check.member), np.zeros(states)), values
+                )
+        return found

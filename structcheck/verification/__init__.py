@@ -1,0 +1,1 @@
+"""From a study's findings to a verdict and a result."""
