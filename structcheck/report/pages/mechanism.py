@@ -1,0 +1,82 @@
+"""The chapters on a mechanism."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from structcheck.report import mechanism_figures as figures
+from structcheck.report.blocks import Block, Chapter, Paragraph, figures_table, place_words, table
+from structcheck.report.pages.members import hole_blocks, method_table, section_table
+from structcheck.report.part_figures import section_force_diagrams, stress_contours
+from structcheck.studies.mechanism import Evidence
+from structcheck.studies.members import Diagram
+from structcheck.verification.run import Verification
+
+
+def overview(verification: Verification) -> list[Block]:
+    governing = verification.document["governing"]
+    return [
+        figures.pose_drawing(
+            verification.findings.evidence.screening.solution,
+            governing["member"] if governing else "",
+        )
+    ]
+
+
+def chapters(verification: Verification) -> Iterator[Chapter]:
+    evidence: Evidence = verification.findings.evidence
+    solution, result = evidence.screening.solution, verification.document
+    drive: list[Block] = [
+        figures.actuator_plot(solution, evidence.methods.beam),
+        figures_table(result["drive"]),
+    ]
+    if evidence.force_curves:
+        drive.append(figures.speed_plot(solution, evidence.force_curves))
+    if evidence.spindle and evidence.spindle.speed:
+        drive.append(figures.move_plot(evidence.spindle))
+    yield Chapter("Drive", drive)
+    yield Chapter("Pin forces", [*figures.hodographs(solution)])
+    if not result["members"]:
+        return
+    members: list[Block] = [
+        Paragraph(
+            "For one frame. Each figure is the largest magnitude over all poses and load cases."
+        ),
+        section_table(solution.mechanism.members),
+        method_table(result["members"]),
+        *hole_blocks(result["members"]),
+    ]
+    if result["deflection"]:
+        rows = [
+            [name, *map(found.get, ("analytic_mm", "beam_mm", "plane_stress_mm"))]
+            for name, found in result["deflection"]["points"].items()
+        ]
+        members += [
+            Paragraph(
+                "Vertical deflection. The beam frame leaves out shear; plane stress includes the"
+                " bores and holes too."
+            ),
+            table(["Point", "Analytic, mm", "Beam, mm", "Plane stress, mm"], rows),
+        ]
+    yield Chapter("Members", members)
+    for name in result["members"]:
+        yield Chapter(f"Member {name}", [*_member_figures(verification, name)])
+
+
+def _member_figures(verification: Verification, name: str) -> Iterator[Block]:
+    evidence: Evidence = verification.findings.evidence
+    loaded, methods = evidence.screening.members[name], evidence.methods
+    x, state = loaded.stations.x[:, 0], int(loaded.stress.max(axis=0).argmax())
+    diagrams = {"analytic": Diagram(x, np.arange(len(loaded.states)), loaded.forces)}
+    if methods.beam:
+        diagrams["beam"] = Diagram(x, methods.beam.solved, methods.beam.section_forces[name])
+    if name in methods.arms:
+        diagrams["plane stress"] = methods.plane_diagrams[name]
+    yield section_force_diagrams(
+        name,
+        diagrams,
+        state,
+        f"its governing pose ({place_words(verification.findings.place(state))})",
+    )
+    if name in methods.arms:
+        yield stress_contours(name, loaded.member.part, methods.arms[name].convergence)

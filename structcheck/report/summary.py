@@ -1,0 +1,79 @@
+"""The verdict and the headline figures in words, for the top of the report and the terminal."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from structcheck.report.blocks import place_words
+from structcheck.verification.rating import number
+
+MOST_REASONS = 6
+Result = Mapping[str, Any]
+
+
+def headline(result: Result) -> str:
+    worst = result["governing"]
+    if worst is None:
+        return "No design check governs."
+    place, unit = place_words(worst), f" {worst['unit']}" if worst["unit"] else ""
+    return (
+        f"Governing: {worst['member']}, {worst['id']}, {number(worst['demand'])} against"
+        f" {number(worst['capacity'])}{unit}{f' ({place})' if place else ''}, utilization"
+        f" {worst['utilization']:.2f}."
+    )
+
+
+def reasons(result: Result) -> list[str]:
+    """The first few; the table of checks has the rest."""
+    listed = list(result["reasons"])
+    more = len(listed) - MOST_REASONS
+    return (
+        listed
+        if more <= 1
+        else [
+            *listed[:MOST_REASONS],
+            f"And {more} more; see the checks and the comparison in the report.",
+        ]
+    )
+
+
+def key_figures(result: Result) -> dict[str, str]:
+    figures = {"Mass": f"{number(result['mass_kg'])} kg"} if result["mass_kg"] else {}
+    members = result.get("members", {})
+    for label, method, key in (
+        ("Nominal stress", "analytic", "stress_MPa"),
+        ("Peak stress", "plane_stress", "peak_MPa"),
+    ):
+        found = [
+            (member[method][key], name)
+            for name, member in members.items()
+            if key in member.get(method, {})
+        ]
+        if found:
+            stress, name = max(found)
+            singular = members[name][method].get("singular")
+            figures[label] = f"{'over ' * bool(singular)}{number(stress)} MPa" + f" in {name}" * (
+                len(members) > 1
+            )
+    if largest := result.get("deflection", {}).get("largest_mm"):
+        figures["Deflection"] = f"{number(largest)} mm"
+    if force := result.get("drive", {}).get("force_N"):
+        figures["Actuator force"] = f"{number(force / 1e3)} kN"
+    if load := result.get("largest_load"):
+        mass = f" ({int(load['mass_kg'] + 1e-9)} kg)" if load.get("mass_kg", 0) >= 1 else ""
+        figures["Largest load that passes"] = f"{load['factor']:g} × the given{mass}"
+    if comparisons := result["comparisons"]:
+        figures["Methods"] = (
+            f"agree in {sum(c['agrees'] for c in comparisons)} of {len(comparisons)} comparisons"
+        )
+    return figures
+
+
+def not_checked_line(result: Result) -> str:
+    words = dict.fromkeys(_omitted(row) for row in result["not_checked"])
+    return f"Not checked: {', '.join(words)}.".replace("_", " ") if words else ""
+
+
+def _omitted(row: Mapping[str, Any]) -> str:
+    if (count := row["id"].count(",") + 1) > 4:
+        return f"{count} excluded checks"
+    return f"strength of {row['member']}" if row["id"] == "strength" else str(row["id"])
