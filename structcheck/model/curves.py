@@ -72,6 +72,16 @@ class Spline:
     def at(self, t: Real) -> Any:
         return self._cubic(t) @ np.array([1, 1j])
 
+    def bezier_form(self) -> tuple[Array, Array]:
+        """The control points and knots of the same curve as a B-spline."""
+        knots = self._cubic.x
+        points, slopes = self.at(knots), self._cubic(knots, 1) @ np.array([1, 1j])
+        third = np.diff(knots) / 3
+        spans = np.c_[
+            points[:-1], points[:-1] + third * slopes[:-1], points[1:] - third * slopes[1:]
+        ]
+        return np.r_[spans.ravel(), points[-1]], np.r_[0, np.repeat(knots, 3), 1]
+
     def reversed(self) -> "Spline":
         return Spline(self.points[::-1], self.name)
 

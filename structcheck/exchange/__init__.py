@@ -1,0 +1,1 @@
+"""Files that other programs read and write: DXF, meshes, VTU and CalculiX decks."""
