@@ -30,5 +30,5 @@ def resolve(name: str, folder: Path) -> Path:
 
 
 def _as_text(value: Any) -> str:
-    """As a case's text fields are read: what cannot be printed is a space, and spaces are single."""
+    """As a case reads text: what cannot be printed is a space, and spaces are single."""
     return " ".join("".join(c if c.isprintable() else " " for c in str(value)).split())
