@@ -35,6 +35,9 @@ def joint_constraints(mechanism: Mechanism, place: Placement) -> list[Constraint
                 Constraint("pin", pin.name, anchor, holder, 1 + 0j, gap.real),
                 Constraint("pin", pin.name, anchor, holder, 1j, gap.imag),
             ]
+            if pin.kink is not None:
+                turn = place.angle(anchor.body) - place.angle(holder.body) - pin.kink
+                constraints.append(Constraint("turn", pin.name, anchor, holder, 0j, turn))
     for slider in mechanism.sliders:
         normal = 1j * slider.direction * place.turn(slider.guide.body)
         position = place.position(slider.anchor)

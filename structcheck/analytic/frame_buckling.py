@@ -101,7 +101,7 @@ class _Frame:
         links = len(self.motion.index)
         self.rigid = np.zeros((len(states), links, 3, sum(counts)))
         gaps = [
-            self.turned(c.plus)
+            self.turned(c.plus) - self.turned(c.minus)
             if c.kind == "turn"
             else dot(self.now(c.direction), self.apart(c.plus, c.minus))
             for c in solution.kinematics.constraints

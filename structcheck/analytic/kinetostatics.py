@@ -126,7 +126,7 @@ def _friction(mechanism: Mechanism, kinematics: Kinematics, forces: Forces) -> t
     motion, coefficients = kinematics.motion, mechanism.friction
     force = {(joint.name, joint.anchor.body): joint.force for joint in forces.joints}
     actions = []
-    for pin in mechanism.pins:
+    for pin in (pin for pin in mechanism.pins if pin.kink is None):
         holder = pin.anchors[0]  # the pin is fixed in its first body
         for anchor in pin.anchors[1:]:
             slip = motion.turned(motion.rate, anchor.body) - motion.turned(motion.rate, holder.body)

@@ -76,7 +76,7 @@ class Frame:
             start,
             end,
             EA=1e3 * self._axial * share,
-            EI=self._bending * max(30, 1e4 * share**2),
+            EI=max(self._bending * max(30, 1e4 * share**2), 300 * self._axial * share * length**2),
             spring={2: 0} if released else None,
         )
 

@@ -81,7 +81,7 @@ class _Assembly:
         for pin in mechanism.pins:
             center = self.frame.node(self._now(motion.position(pin.anchors[0])))
             for anchor in pin.anchors:
-                stub = self.frame.rigid(self._node(anchor), center, released=True)
+                stub = self.frame.rigid(self._node(anchor), center, released=pin.kink is None)
                 self.joints[pin.name, anchor.body] = stub
         for slider in mechanism.sliders:
             self._add_slider(slider)

@@ -17,6 +17,7 @@ from structcheck.errors import CaseError, located
 KINDS = {
     "scissor": "ScissorCase",
     "plate": "PlateCase",
+    "linkage": "LinkageCase",
 }
 
 

@@ -12,6 +12,7 @@ from structcheck.model.numbers import Point, Real
 
 GROUND = "ground"
 ACTUATOR_ENDS = ("actuator_from", "actuator_to")
+ACTUATOR_BODIES = ("barrel", "rod")  # links only where their mass is given
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,11 @@ class Link:
 
 @dataclass(frozen=True)
 class Pin:
+    """With a `kink`, it is a rigid joint: the second body keeps that angle to the first."""
+
     name: str
     anchors: tuple[Anchor, ...]
+    kink: float | None = None
 
 
 @dataclass(frozen=True)
@@ -141,6 +145,11 @@ class Mechanism:
     @property
     def members(self) -> tuple[Member, ...]:
         return tuple(link.member for link in self.links if link.member)
+
+    @property
+    def mass(self) -> Real:
+        """Of all moving links in all frames."""
+        return self.frames * sum(link.mass for link in self.links)
 
     @cached_property
     def reach(self) -> float:
