@@ -2,7 +2,7 @@
 
     python3 run.py verify cases/lift_table.toml --out out    any structcheck command
     python3 run.py test                                      the tests, with any pytest options
-    python3 run.py setup                                     only install what tests and linters need
+    python3 run.py setup                                     only install the test tools
 
 On Debian and Ubuntu it also installs the system packages that are missing.
 """
@@ -71,7 +71,7 @@ def set_up(*, tests: bool) -> None:
             stop("Could not create .venv; install your Python's venv module.")
     print("Installing structcheck into .venv", file=sys.stderr)
     install = [PYTHON, "-m", "pip", "install", "--quiet", "--editable"]
-    target = f"{ROOT}[test,lint]" if tests else ROOT
+    target = f"{ROOT}[test,lint]" if tests else f"{ROOT}[service]"
     # A Python newer than the pinned versions has no wheels for them.
     if not succeeds(*install, target, "-c", pinned, "--only-binary", ":all:") and not succeeds(
         *install, target

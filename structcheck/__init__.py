@@ -10,10 +10,10 @@ from structcheck.errors import CaseError
 from structcheck.version import VERSION
 
 if TYPE_CHECKING:
-    from structcheck.api import Result, verify
+    from structcheck.api import Result, optimize, verify
     from structcheck.machines.kinds import load_case
 
-__all__ = ["CaseError", "Result", "load_case", "verify"]
+__all__ = ["CaseError", "Result", "load_case", "optimize", "verify"]
 __version__ = VERSION
 
 

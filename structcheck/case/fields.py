@@ -1,6 +1,7 @@
 """The types of a case's values. Each reads what a user typed, and gives the model's units."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Union
 
 import numpy as np
@@ -9,15 +10,22 @@ from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo
 from structcheck.case import units
 from structcheck.case.table import Table, fold, nearest
 from structcheck.errors import CaseError, located
-from structcheck.model.numbers import require
+from structcheck.model.numbers import Array, require
 
 SHORTEST, LONGEST = 1e-3, 1e6  # mm
 
 
+@dataclass(frozen=True)
+class Population:
+    """In place of one quantity, its number in many designs. Reading it gives an array."""
+
+    numbers: Array
+    unit: str
+
+
 def read(value: Any, dimension: units.Dimension, info: ValidationInfo) -> Any:
-    """An array is a population of designs, already in the model's units."""
-    if isinstance(value, np.ndarray):
-        return value
+    if isinstance(value, Population):
+        return value.numbers * read(f"1 {value.unit}", dimension, info)
     return units.read_quantity(value, dimension, (info.context or {}).get(dimension.name, ""))
 
 

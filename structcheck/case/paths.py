@@ -37,6 +37,16 @@ def with_path(data: Any, path: str, value: Any) -> Any:
     return put(data, path.strip().split("."))
 
 
+def resolve(data: Any, path: str) -> list[Any]:
+    """The keys and indices that the path goes through, spelled as `data` spells them."""
+    keys, parts = [], path.strip().split(".")
+    while parts:
+        key, used = _find(data, parts, path)
+        keys.append(parts[0] if key is None else key)
+        data, parts = {} if key is None else data[key], parts[used:]
+    return keys
+
+
 def parse_value(text: str) -> Any:
     """What follows `PATH=`: a TOML value if it is one, otherwise text such as `1.4 m`."""
     try:

@@ -129,16 +129,19 @@ def unit_factor(unit: str, dimension: Dimension, text: str = "") -> float:
     given = _parse_unit(unit)
     if given.dimensionality == (wanted := _parse_unit(dimension.unit)).dimensionality:
         return float(f"{_registry().convert(1.0, given, wanted):.15g}")
-    actual = [
-        d.words for d in DIMENSIONS if _parse_unit(d.unit).dimensionality == given.dimensionality
-    ]
+    actual = dimension_of(unit)
     hint = f'such as "{dimension.example}"'
-    if dimension is FORCE and actual == [MASS.words]:
+    if dimension is FORCE and actual is MASS:
         hint += " or in lbf or kgf"
     raise CaseError(
-        f'"{text or unit}" is {actual[0] if actual else "in other units"}, '
+        f'"{text or unit}" is {"in other units" if actual is RATIO else actual.words}, '
         f"but {dimension.words} belongs here; write one {hint}"
     )
+
+
+def dimension_of(unit: str) -> Dimension:
+    given = _parse_unit(unit).dimensionality
+    return next((d for d in DIMENSIONS if _parse_unit(d.unit).dimensionality == given), RATIO)
 
 
 @cache

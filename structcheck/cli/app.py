@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from structcheck.cli.examples import examples
+from structcheck.cli.optimize import optimize
 from structcheck.cli.options import BAD_INPUT, INTERNAL_ERROR
 from structcheck.cli.verify import verify
 from structcheck.errors import CaseError, SetupError
@@ -19,7 +20,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (verify, examples):
+for command in (verify, optimize, examples):
     app.command()(command)
 
 

@@ -1,5 +1,6 @@
 """The progress bar and the short summary."""
 
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from structcheck.outputs import result_json
 from structcheck.report import summary
 from structcheck.studies.findings import Progress
 from structcheck.verification.rating import number
@@ -45,11 +47,20 @@ def progress_bar() -> Iterator[Progress]:
         )
 
 
+def show_result(result: Mapping[str, Any], written: Sequence[Path], *, as_json: bool) -> None:
+    if as_json:
+        sys.stdout.write(result_json(result))
+    else:
+        print_summary(result, written)
+
+
 def print_summary(result: Mapping[str, Any], written: Sequence[Path]) -> None:
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
     console.print(
         Text.assemble((result["verdict"].upper(), TONES[result["verdict"]]), "  ", result["name"])
     )
+    if "optimization" in result:
+        console.print(summary.saving(result))
     console.print(summary.headline(result))
     for line in (
         *summary.reasons(result),

@@ -52,6 +52,7 @@ class Table:
 class Picture:
     svg: str
     caption: str
+    moving: bool = False  # for the screen only
     kind: str = "picture"
 
 

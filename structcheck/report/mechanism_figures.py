@@ -10,7 +10,15 @@ from structcheck.analytic.solution import AnalyticSolution
 from structcheck.beam.mechanism import BeamSolution
 from structcheck.checks.screw import RPM, Spindle
 from structcheck.model.curves import polyline
-from structcheck.model.mechanism import GROUND, Anchor, Link, Mechanism
+from structcheck.model.mechanism import (
+    ACTUATOR_BODIES,
+    GROUND,
+    Anchor,
+    Link,
+    Mechanism,
+    Pin,
+    Slider,
+)
 from structcheck.model.motion import Placement
 from structcheck.model.numbers import Array
 from structcheck.report.blocks import Picture
@@ -94,7 +102,7 @@ def draw_pose(
         axes.plot(np.real(points), np.imag(points), **style)
 
     anchors = anchors_of(mechanism, place)
-    for link in mechanism.links:
+    for link in (link for link in mechanism.links if link.name not in ACTUATOR_BODIES):
         own = [at(anchor) for anchor in anchors if anchor.body == link.name]
         origin, turn = at(Anchor(link.name, 0j)), complex(place.turn(link.name)[state])
         color = ALARM if link.name == highlight else COLORS[0] if link.member else COLORS[7]
@@ -117,10 +125,9 @@ def draw_pose(
         marker="o",
         markersize=3.5,
     )
-    joints = {pin.name: at(pin.anchors[0]) for pin in mechanism.pins}
-    rollers = {
-        slider.name: at(slider.anchor) for slider in mechanism.sliders if slider.can_lift_off
-    }
+    pins, sliders = shown_joints(mechanism)
+    joints = {pin.name: at(pin.anchors[0]) for pin in pins}
+    rollers = {slider.name: at(slider.anchor) for slider in sliders}
     line(
         [at(a) for a in anchors if a.body == GROUND and np.ndim(a.point) == 0],
         linestyle="",
@@ -162,10 +169,17 @@ def draw_pose(
     axes.set_aspect("equal")
 
 
+def link_lines(link: Link, points: Array) -> list[Array]:
+    """In the link's own coordinates: a member's brackets, or the rim of a plain link."""
+    if link.member:
+        return [np.array([point.real, point]) for point in points if point.imag]
+    around = points[np.argsort(np.angle(points - points.mean()))]
+    return [np.r_[around, around[0]]]
+
+
 def _draw_link(
     axes: Any, link: Link, origin: complex, turn: complex, own: Array, color: str
 ) -> None:
-    """A member by its outline, any other link by its axis; points off it hang on brackets."""
     if link.member:
         for ring in (
             polyline(link.member.part.outline),
@@ -173,11 +187,20 @@ def _draw_link(
         ):
             ring = origin + turn * ring
             axes.fill(ring.real, ring.imag, facecolor=(color, 0.18), edgecolor=color, linewidth=0.6)
-    else:
-        ends = origin + turn * np.array([own.real.min(), own.real.max()])
-        axes.plot(ends.real, ends.imag, color=color, linewidth=2.6, solid_capstyle="round")
-    brackets = origin + turn * np.c_[own.real, own, np.full(len(own), np.nan)].ravel()
-    axes.plot(brackets.real, brackets.imag, color=color, linewidth=1.6)
+    for line in (origin + turn * line for line in link_lines(link, own)):
+        axes.plot(line.real, line.imag, color=color, linewidth=2, solid_capstyle="round")
+
+
+def shown_joints(mechanism: Mechanism) -> tuple[list[Pin], list[Slider]]:
+    """Without the knees of bent links, and the joints within a cylinder."""
+    pins = [
+        pin
+        for pin in mechanism.pins
+        if pin.kink is None and pin.anchors[-1].body not in ACTUATOR_BODIES
+    ]
+    return pins, [
+        slider for slider in mechanism.sliders if slider.guide.body not in ACTUATOR_BODIES
+    ]
 
 
 def actuator_plot(solution: AnalyticSolution, beam: BeamSolution | None) -> Picture:
@@ -265,10 +288,10 @@ def move_plot(spindle: Spindle) -> Picture:
 
 def hodographs(solution: AnalyticSolution) -> Iterator[Picture]:
     """One panel for each pin, of its force on the last link that it joins."""
-    joints = {joint.name: joint for joint in solution.forces.joints if joint.anchor.body != GROUND}
-    names = [pin.name for pin in solution.mechanism.pins] + [
-        s.name for s in solution.mechanism.sliders if s.can_lift_off
-    ]
+    forces = {(joint.name, joint.anchor.body): joint.force for joint in solution.forces.joints}
+    pins, sliders = shown_joints(solution.mechanism)
+    on = {pin.name: pin.anchors[-1].body for pin in pins} | {s.name: s.anchor.body for s in sliders}
+    names = list(on)
     for first in range(0, len(names), PER_FIGURE):
         shown = names[first : first + PER_FIGURE]
         columns = 3 if len(shown) in (3, 5, 6, 9) else PER_ROW
@@ -276,10 +299,10 @@ def hodographs(solution: AnalyticSolution) -> Iterator[Picture]:
         figure, axes = panels(0.35 + 1.75 * rows, rows, columns)
         for panel, name in zip(axes, shown, strict=False):
             for index in range(len(solution.mechanism.load_cases)):
-                force = np.asarray(joints[name].force)[steady(solution, index)] / 1e3
+                force = np.asarray(forces[name, on[name]])[steady(solution, index)] / 1e3
                 panel.plot(force.real, force.imag, marker="o", markevery=[0], markersize=3.5)
             panel.plot(0, 0, "+", color=INK)
-            panel.set_title(f"{name} on {joints[name].anchor.body}")
+            panel.set_title(f"{name} on {on[name]}")
             panel.set_aspect("equal", adjustable="datalim")
             panel.locator_params(nbins=3)
         for panel in axes[len(shown) :]:

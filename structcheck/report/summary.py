@@ -68,6 +68,21 @@ def key_figures(result: Result) -> dict[str, str]:
     return figures
 
 
+def saving(result: Result) -> str:
+    """What an optimization achieved."""
+    search = result["optimization"]
+    if not search["feasible"]:
+        return "No design that passes was found, so there is no optimum."
+    before, after = search["before"]["mass_kg"], result["mass_kg"]
+    failed = ", which did not pass" * (search["before"]["verdict"] != "pass")
+    stopped = " The search was stopped early." * search["interrupted"]
+    change = f" ({100 * (after / before - 1):+.1f} %)" if before else ""
+    return (
+        f"Optimized by {search['method']}: {number(after)} kg{change}, from {number(before)}"
+        f" kg{failed}.{stopped}"
+    )
+
+
 def not_checked_line(result: Result) -> str:
     words = dict.fromkeys(_omitted(row) for row in result["not_checked"])
     return f"Not checked: {', '.join(words)}.".replace("_", " ") if words else ""

@@ -26,7 +26,9 @@ from structcheck.model.states import States
 from structcheck.studies import mechanism_notes
 from structcheck.studies.capacity import largest_factor, worst
 from structcheck.studies.drive import as_chosen, drive_figures, spindle_of
+from structcheck.studies.estimate import Key
 from structcheck.studies.findings import Findings, Progress
+from structcheck.studies.mechanism_estimate import MechanismEstimator
 from structcheck.studies.mechanism_figures import (
     deflection_figures,
     load_case_figures,
@@ -35,7 +37,7 @@ from structcheck.studies.mechanism_figures import (
 )
 from structcheck.studies.mechanism_methods import Methods, cross_check, plane_deflections
 from structcheck.studies.parts import PART_RULES, stressed_part
-from structcheck.studies.screening import MEMBER_RULES, Key, Screening
+from structcheck.studies.screening import MEMBER_RULES, Screening
 
 RULES: tuple[Rule, ...] = (
     *(*MEMBER_RULES, *PART_RULES, deflection, *COLUMN_RULES, *BUCKLED_RULES),
@@ -78,11 +80,13 @@ def examine(mechanism: Mechanism, rules: Rules, progress: Progress) -> Findings:
     heaviest = int(solution.kinematics.states.load_case[abs(solution.actuator_force).argmax()])
     curves = force_curves(solution, heaviest) if mechanism.travel.speed else []
     return Findings(
-        mass=float(mass_of(mechanism)),
+        mass=float(mechanism.mass),
         outcomes=outcomes,
         place=lambda state: place_of(solution, state),
         values={
-            "largest_load": _largest_load(screening, spindle, calibration),
+            "largest_load": _largest_load(screening, spindle, calibration)
+            if screening.members
+            else None,
             "drive": drive_figures(screening, spindle),
             "deflection": sag,
             "members": member_figures(screening, methods),
@@ -96,9 +100,10 @@ def examine(mechanism: Mechanism, rules: Rules, progress: Progress) -> Findings:
     )
 
 
-def mass_of(mechanism: Mechanism) -> Any:
-    """Of all moving links in all frames."""
-    return mechanism.frames * sum(link.mass for link in mechanism.links)
+def estimator(findings: Findings, previous: MechanismEstimator | None) -> MechanismEstimator:
+    return MechanismEstimator.of(
+        findings.evidence.screening, findings.evidence.calibration, previous
+    )
 
 
 def _stressed_parts(screening: Screening, methods: Methods) -> list[StressedPart]:

@@ -24,11 +24,10 @@ from structcheck.checks.strength import net_section, stress
 from structcheck.model.drives import Cylinder
 from structcheck.model.numbers import Array, Real, dot
 from structcheck.model.rules import Rules
+from structcheck.studies.estimate import Key, worst_by_key
 
 MEMBER_RULES = (stress, net_section, fatigue)
 SOFTENING = ("frame_buckling", "frame")
-
-Key = tuple[str, str]  # a check's id and member
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ class Screening:
                     for action in self.solution.forces.joints
                     if action.anchor.body == name and np.all(action.anchor.point == seat.point)
                 ]
-                if alone:
+                if alone and np.any(seat.diameter):
                     joints.append(
                         Joint(
                             member, seat, reduce(np.maximum, alone, np.abs(load.force)), self.rules
@@ -149,7 +148,7 @@ class Screening:
         bearing = [
             j.force / (j.seat.diameter * thickness) for j in self.joints if j.member is member
         ]
-        level = self.members[name].stress.max(axis=0) + reduce(np.maximum, bearing)
+        level = self.members[name].stress.max(axis=0) + reduce(np.maximum, bearing, np.zeros(1))
         return np.asarray(level / member.material.yield_strength)
 
     def calibrate(self, outcomes: Iterable[Outcome], softening: float) -> dict[Key, float]:
@@ -157,16 +156,12 @@ class Screening:
         quick = {(o.id, o.member) for o in self.outcomes} | {
             (r.__name__, name) for r in BUCKLED_RULES for name in ("frame", *self.members)
         }
-        found = {SOFTENING: softening}
-        for check in outcomes:
-            if (
-                isinstance(check, Check)
-                and (check.id, check.member) not in quick
-                and not check.id.endswith("_speed")
-            ):
-                found[check.id, check.member] = float(check.utilization.max()) * (
-                    1 + check.uncertainty
-                )
+        # A screw's speed has nothing to do with the forces.
+        found = {SOFTENING: softening} | {
+            key: value
+            for key, value in worst_by_key(outcomes).items()
+            if key not in quick and not key[0].endswith("_speed")
+        }
         return {
             key: value / max(float(self.stand_in(key).max()), 1e-300)
             for key, value in found.items()

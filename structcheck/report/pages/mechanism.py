@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from structcheck.report import mechanism_figures as figures
+from structcheck.report.animation import animation
 from structcheck.report.blocks import Block, Chapter, Paragraph, figures_table, place_words, table
 from structcheck.report.pages.members import hole_blocks, method_table, section_table
 from structcheck.report.part_figures import section_force_diagrams, stress_contours
@@ -27,6 +28,7 @@ def chapters(verification: Verification) -> Iterator[Chapter]:
     evidence: Evidence = verification.findings.evidence
     solution, result = evidence.screening.solution, verification.document
     drive: list[Block] = [
+        animation(solution),
         figures.actuator_plot(solution, evidence.methods.beam),
         figures_table(result["drive"]),
     ]

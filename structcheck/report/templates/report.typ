@@ -22,7 +22,7 @@
 #let show-block(item) = {
   if item.kind == "paragraph" { block(sticky: true, item.text) }
   if item.kind == "bullets" { list(..item.items) }
-  if item.kind == "picture" {
+  if item.kind == "picture" and not item.moving {
     block(breakable: false, {
       image(bytes(item.svg), format: "svg", width: 100%)
       text(7pt, gray, item.caption)

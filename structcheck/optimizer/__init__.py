@@ -1,0 +1,1 @@
+"""Lightening a design. Each method is a module whose `search` offers candidates to a ledger."""

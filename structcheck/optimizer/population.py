@@ -1,0 +1,125 @@
+"""Evaluating many sets of variables at once, through the same tables as a case file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from structcheck.case.common import Case
+from structcheck.case.fields import Population
+from structcheck.case.optimization import OptimizeTable
+from structcheck.errors import CaseError
+from structcheck.machines.kinds import vary
+from structcheck.model.numbers import Array
+from structcheck.optimizer.variables import Choice, Range, Variable
+from structcheck.studies.estimate import Estimator, Key
+
+INVALID = 1e9  # the utilization of a design that cannot be built
+ASPECT = "max_aspect"
+
+
+@dataclass
+class SizingProblem:
+    """Gives each row's value and utilizations. `keys` names the columns, `width` to a key.
+
+    The last column holds the checks that first turned up after `keys` was settled.
+    """
+
+    case: Case
+    variables: Sequence[Variable]
+    estimator: Estimator
+    settings: OptimizeTable
+    margin: float = 0.0
+    keys: list[Key] = field(default_factory=list)
+    vectorized: bool = False
+    _seen: dict[tuple[str, ...], tuple[Array, Array]] = field(default_factory=dict)
+
+    def prepare(self, rows: Array) -> None:
+        """Settle the keys, and whether arrays give the same as one design at a time."""
+        valid = []
+        for row in rows:
+            try:
+                self.keys += [key for key in self._estimate(row[None])[1] if key not in self.keys]
+            except CaseError:
+                continue
+            valid.append(row)
+            if len(valid) == 3:
+                break
+        ranged = np.array([isinstance(variable, Range) for variable in self.variables])
+        if len(valid) < 2 or not ranged.any():
+            return
+        trial = np.where(ranged, valid, valid[0])
+        one_by_one, self.vectorized = self(trial), True
+        try:
+            self.vectorized = all(map(np.allclose, self(trial), one_by_one))
+        except (TypeError, ValueError, IndexError):  # some value on the way must be a single number
+            self.vectorized = False
+
+    def __call__(self, rows: Array) -> tuple[Array, Array]:
+        value = np.full(len(rows), 1e30)
+        used = np.full((len(rows), len(self.keys) * self.estimator.width + 1), INVALID)
+        if not self.vectorized:
+            for k, row in enumerate(rows):
+                name = tuple(map(str, self.changes(row).values()))
+                if name not in self._seen:
+                    self._fill(rows, np.array([k]), value, used)
+                    self._seen[name] = value[k], used[k].copy()
+                value[k], used[k] = self._seen[name]
+            return value, used
+        picks = [v.index(rows[:, k]) for k, v in enumerate(self.variables) if isinstance(v, Choice)]
+        group = (
+            np.unique(picks, axis=1, return_inverse=True)[1].ravel()
+            if picks
+            else np.zeros(len(rows), int)
+        )
+        for label in range(group.max() + 1):
+            self._fill(rows, np.flatnonzero(group == label), value, used)
+        return value, used
+
+    def changes(self, row: Array) -> dict[str, Any]:
+        return {v.path: v.value(share) for v, share in zip(self.variables, row, strict=True)}
+
+    def _fill(self, rows: Array, index: Array, value: Array, used: Array) -> None:
+        """Designs that cannot be built are dropped, one kind of error at a time."""
+        width = self.estimator.width
+        while len(index):
+            try:
+                objective, found = self._estimate(rows[index])
+            except CaseError as error:
+                if len(index) == 1 or np.size(error.valid) != len(index) * width:
+                    return
+                index = index[np.reshape(error.valid, (-1, width)).all(axis=1)]
+                continue
+            nothing = np.zeros((len(index), width))
+            columns = [found.pop(key, nothing) for key in self.keys]
+            rest = np.max([nothing, *found.values()], axis=(0, 2))
+            value[index], used[index] = objective, np.column_stack([*columns, rest])
+            return
+
+    def _estimate(self, rows: Array) -> tuple[Array, dict[Key, Array]]:
+        count, width = len(rows), self.estimator.width
+        changes = self.changes(rows[0])
+        for k, variable in enumerate(self.variables):
+            if count > 1 and isinstance(variable, Range):
+                changes[variable.path] = Population(
+                    np.repeat(variable.number(rows[:, k]), width), variable.unit
+                )
+        design = vary(self.case, changes).design
+        estimate = self.estimator(design.model, design.rules, count)
+
+        def by_design(values: Any) -> Array:
+            return np.broadcast_to(values, count * width).reshape(count, width)
+
+        found = {
+            key: by_design(values) * (1 + self.margin)
+            for key, values in estimate.utilizations.items()
+        }
+        if limit := self.settings.max_aspect:
+            for member in getattr(design.model, "members", ()):
+                ratio = member.section.height / member.section.width
+                found[ASPECT, member.name] = by_design(
+                    np.maximum(ratio, 1 / ratio) / (limit + 1e-9)
+                )
+        objective = estimate.mass if self.settings.objective == "mass" else estimate.force
+        return np.maximum(by_design(objective).max(axis=1), 1e-30), found

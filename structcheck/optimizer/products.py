@@ -1,0 +1,34 @@
+"""The files that go with an optimized case."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from structcheck.case.common import Case
+from structcheck.case.paths import with_path
+from structcheck.exchange.references import referenced_files, resolve
+
+
+def local_references(case: Case) -> tuple[Mapping[str, Any], dict[str, bytes]]:
+    """The case's data with its drawing or mesh beside it, and that file's content."""
+    data, files = case.data, {}
+    for name in referenced_files(case.data):
+        path = resolve(name, case.folder)
+        key = "dxf" if case.table.plate.outline.dxf else "mesh"  # type: ignore[attr-defined]
+        local = f"outline{path.suffix.lower()}"
+        data, files[local] = with_path(data, f"plate.outline.{key}", local), path.read_bytes()
+    return data, files
+
+
+def cut_files(case: Case) -> dict[str, str]:
+    """A DXF of a plate, or of each member that is flat or has holes."""
+    from structcheck.exchange.dxf_writer import part_dxf
+
+    model = case.design.model
+    if hasattr(model, "part"):
+        return {"optimized.dxf": part_dxf(model.part)}
+    return {
+        f"optimized_{re.sub(r'[^A-Za-z0-9_-]', '_', member.name)}.dxf": part_dxf(member.part)
+        for member in getattr(model, "members", ())
+        if member.section.shape == "flat" or member.holes
+    }

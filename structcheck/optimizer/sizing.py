@@ -1,0 +1,182 @@
+"""Sizing: search on the quick model, verify in full, correct the quick model, and repeat."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from structcheck.model.numbers import Array
+from structcheck.optimizer.ledger import Ledger
+from structcheck.optimizer.population import ASPECT, INVALID, SizingProblem
+from structcheck.optimizer.solvers import explore, fitness, polish
+from structcheck.optimizer.variables import Choice, Range, Variable, current_share, read_variables
+from structcheck.studies.estimate import FullSolve
+from structcheck.studies.findings import Progress
+from structcheck.verification.run import study_of
+
+ROUNDS = 8
+SETTLED = 0.002  # a round that changes the value by less ends the search
+MARGIN_GROWTH = 0.002  # after each round whose design failed
+# Population and iterations: in one call, one design at a time, and by full solves.
+VECTORIZED, ONE_BY_ONE, FULL_SOLVES = (60, 300), (24, 25), (8, 5)
+MOST_CORNERS = 1024
+
+
+def search(ledger: Ledger, progress: Progress) -> None:
+    case, settings, study = ledger.case, ledger.settings, study_of(ledger.case)
+    variables = read_variables(case, settings)
+    random = np.random.default_rng(settings.seed)
+    shares = [current_share(case, variable) for variable in variables]
+    row = np.array([0.5 if share is None else share for share in shares])
+    bounds = np.zeros(len(row)), np.ones(len(row))
+    free = np.array([isinstance(variable, Range) for variable in variables])
+    findings, estimator, margin, last = ledger.baseline.findings, None, 0.0, np.inf
+    ledger.notes += _rounding_notes(variables)
+    for round_number in range(ROUNDS):
+        exact = not hasattr(study, "estimator") or findings.evidence is None
+        estimator = None if exact else study.estimator(findings, estimator)
+        problem = SizingProblem(
+            case, variables, estimator or FullSolve(study.examine), settings, margin
+        )
+        problem.prepare(np.r_[row[None], random.random((3 if exact else 200, len(row)))])
+        if round_number == 0 and None not in shares and _within_aspect(problem, row):
+            ledger.verify({})
+        if round_number < 2 - exact:
+            row = _explore(problem, row, ledger, progress, random, round_number)
+        progress("polishing", round_number, ROUNDS)
+        row = _best_choices(
+            problem,
+            polish(problem, row, bounds, free, *((0.02, 8) if exact else ())),
+            free,
+            exact=exact,
+        )
+        row = _rounded(
+            problem, row, corners=8 if exact else MOST_CORNERS if problem.vectorized else 64
+        )
+        if not _within_aspect(problem, row):
+            ledger.blocker = _blocker(problem, row)
+            if problem(row[None])[1].max() >= INVALID or round_number:
+                return
+            continue
+        progress("verifying", round_number, ROUNDS)
+        entry = ledger.verify(problem.changes(row))
+        if entry is None:  # it has a dead center between the watched poses, or will not mesh
+            row = np.clip(row + 0.05 * random.normal(size=len(row)), 0, 1)
+            continue
+        hopeless = problem(row[None])[1].max() > 1 + margin
+        settled = abs(entry.value - last) <= SETTLED * entry.value
+        undecided = entry.verification.document["verdict"] == "inconclusive"
+        if (entry.passes and exact) or (
+            settled and (entry.passes or hopeless or (undecided and round_number > 2))
+        ):
+            return
+        findings, last = entry.verification.findings, entry.value
+        margin += MARGIN_GROWTH * round_number * (not entry.passes)
+
+
+def _explore(
+    problem: SizingProblem,
+    row: Array,
+    ledger: Ledger,
+    progress: Progress,
+    random: np.random.Generator,
+    round_number: int,
+) -> Array:
+    """The second round, with the first correction, is a short one."""
+    settings = ledger.settings
+    in_one_call = problem.vectorized and not any(isinstance(v, Choice) for v in problem.variables)
+    count, iterations = (
+        FULL_SOLVES
+        if isinstance(problem.estimator, FullSolve)
+        else VECTORIZED
+        if in_one_call
+        else ONE_BY_ONE
+    )
+    iterations = (
+        max(1, min(iterations, settings.iterations or iterations) // 5)
+        if round_number
+        else settings.iterations or iterations
+    )
+    start = np.r_[row[None], random.random(((settings.population or count) - 1, len(row)))]
+    before = len(ledger.trace)
+
+    def watch(value: float) -> None:
+        ledger.trace.append(value)
+        progress(settings.algorithm.replace("_", " "), len(ledger.trace) - before, iterations)
+
+    return explore(
+        problem, start, (0 * row, 0 * row + 1), settings.algorithm, iterations, random, watch
+    )
+
+
+def _best_choices(problem: SizingProblem, row: Array, free: Array, *, exact: bool) -> Array:
+    """Try each choice's options in turn, with the ranges polished again for the nearest ones."""
+    bounds = 0 * row, 0 * row + 1
+    for _ in range(3):
+        before = row
+        for k, variable in enumerate(problem.variables):
+            if not isinstance(variable, Choice):
+                continue
+            now = variable.index(row[k])
+            near = np.unique(variable.share(now + np.array([-1, 1])))
+            options = near if exact else variable.share(np.arange(len(variable.options)))
+            rows = [row, *(np.where(np.arange(len(row)) == k, share, row) for share in options)]
+            if free.any() and not exact:
+                rows += [
+                    polish(problem, np.where(np.arange(len(row)) == k, share, row), bounds, free)
+                    for share in near
+                ]
+            row = rows[int(fitness(problem, np.array(rows)).argmin())]
+        if (row == before).all():
+            break
+    return row
+
+
+def _rounded(problem: SizingProblem, row: Array, corners: int) -> Array:
+    """The best corner of the surrounding grid cell, then single steps while they improve it."""
+    ranges = {k: v for k, v in enumerate(problem.variables) if isinstance(v, Range)}
+    if 2 ** len(ranges) <= corners:
+        steps = np.array([*product((0, 1), repeat=len(ranges))])
+    else:
+        steps = np.r_[
+            np.ones((1, len(ranges))), np.random.default_rng(0).random((corners, len(ranges))) < 0.7
+        ]
+    single = np.eye(len(ranges))
+    for attempt in range(corners // 4 + 2):
+        rows = np.tile(row, (len(steps), 1))
+        for (k, variable), column in zip(ranges.items(), steps.T, strict=True):
+            rows[:, k] = variable.neighbors(row[k], column)
+        best = int(fitness(problem, rows).argmin())
+        row = rows[best]
+        if attempt and best == 0:
+            break
+        steps = np.r_[np.zeros((1, len(ranges))), single, -single]
+    return row
+
+
+def _within_aspect(problem: SizingProblem, row: Array) -> bool:
+    """Whether the design can be built, and keeps the limit that a verification ignores."""
+    used = problem(row[None])[1][0]
+    columns = np.repeat([key[0] == ASPECT for key in problem.keys], problem.estimator.width).astype(
+        bool
+    )
+    return bool(used.min() < INVALID and used[:-1][columns].max(initial=0) <= 1)
+
+
+def _blocker(problem: SizingProblem, row: Array) -> str:
+    used = problem(row[None])[1][0, :-1].reshape(-1, problem.estimator.width).max(axis=1)
+    over = [
+        f"{key[0]} of {key[1]} is exceeded by {100 * (value - 1):.3g} %"
+        for key, value in zip(problem.keys, used, strict=True)
+        if 1 < value < INVALID
+    ]
+    return ", ".join(over[:3]) or "no design within optimize.vary can be built"
+
+
+def _rounding_notes(variables: Sequence[Variable]) -> list[str]:
+    steps = dict.fromkeys(f"{v.step:g} {v.unit}".strip() for v in variables if isinstance(v, Range))
+    return (
+        [f"Values are rounded to steps of {', '.join(steps)}, to whichever side still passes."]
+        if steps
+        else []
+    )
