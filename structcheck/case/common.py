@@ -60,6 +60,9 @@ class Design:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     files: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of each file it refers to
+    # For each member that can have holes, the dotted paths of its tables: its own comes first, and
+    # inherits from the next.
+    tables: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 class CaseTable(Table):

@@ -206,7 +206,10 @@ class LinkageCase(MechanismTable):
             for leg in body.legs
         }
         rules = replace(self.rules(sketch.diameter, product, footing), lateral_lengths=lateral)
-        return Design(mechanism, rules, tuple(self._assumptions(sketch)))
+        tables = {
+            name: (f"links.{name}",) for name, body in sketch.bodies.items() if len(body.legs) == 1
+        }
+        return Design(mechanism, rules, tuple(self._assumptions(sketch)), tables=tables)
 
     def _sketch(self) -> Sketch:
         needs_pins = self.friction.pins or any(link.section for link in self.links.values())

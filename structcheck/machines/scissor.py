@@ -192,7 +192,8 @@ class ScissorCase(MechanismTable):
         rules = replace(
             rules, tiers=tiers, lateral_lengths={n: v for n, v in lateral.items() if v is not None}
         )
-        return Design(mechanism, rules, deck.assumptions(), deck.warnings())
+        tables = {name: (f"arms.{name}", f"arms.{name[0]}") for name in names}
+        return Design(mechanism, rules, deck.assumptions(), deck.warnings(), tables=tables)
 
     def _actuator(self, arms: list[str]) -> Actuator:
         ends = []
