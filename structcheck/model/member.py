@@ -168,6 +168,15 @@ class Member:
                 Region(_strip(web_top, top), float(section.strip_width)),
                 Region(_strip(top.conj(), web_top.conj()), float(section.strip_width)),
             ]
+        # Loads find a rim by its name, and a pin or a hole may well be called "left".
+        taken = {hole.name for hole in (*bores, *self.holes)}
+        regions = [
+            replace(
+                region,
+                loop=tuple(replace(c, name="") if c.name in taken else c for c in region.loop),
+            )
+            for region in regions
+        ]
         pads = tuple(
             Pad(bore, Arc(bore.center, float(boss.diameter) / 2), float(boss.thickness))
             for bore in bores
