@@ -7,9 +7,11 @@ from typing import Annotated
 
 import typer
 
+from structcheck.cli.batch import batch
 from structcheck.cli.examples import examples
 from structcheck.cli.optimize import optimize
 from structcheck.cli.options import BAD_INPUT, INTERNAL_ERROR
+from structcheck.cli.validate import validate
 from structcheck.cli.verify import verify
 from structcheck.errors import CaseError, SetupError
 from structcheck.version import VERSION
@@ -20,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (verify, optimize, examples):
+for command in (verify, optimize, batch, validate, examples):
     app.command()(command)
 
 

@@ -1,0 +1,1 @@
+"""Verifying many cases, each in a worker process, into one summary."""
