@@ -51,3 +51,12 @@ def run_cli(*arguments, cwd=None):
     return subprocess.run(
         command, cwd=cwd, capture_output=True, text=True, encoding="utf-8", check=False
     )
+
+
+def listed(solution, values):
+    """The values in the case's own poses."""
+    return values[solution.kinematics.states.listed]
+
+
+def pin_force(poses, pin, body):
+    return np.array([complex(*pose["pin_forces_N"][pin][body]) for pose in poses])

@@ -43,8 +43,7 @@ def von_mises(sx: Real, sy: Real, shear: Real) -> Array:
 
 def require(valid: Any, key: str, message: str, **values: Any) -> None:
     """Raise a `CaseError` unless `valid` holds for every design; `values` fill the message."""
-    valid = np.asarray(valid)
-    if valid.all():
+    if valid is True or (valid := np.asarray(valid)).all():
         return
     first = int(np.argmin(valid))
     shown = {name: v.flat[first] if np.size(v) > 1 else v for name, v in values.items()}

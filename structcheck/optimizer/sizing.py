@@ -15,7 +15,7 @@ from structcheck.studies.findings import Progress
 from structcheck.verification.run import study_of
 
 ROUNDS = 8
-SETTLED = 0.002  # a round that changes the value by less ends the search
+SETTLED = 0.002  # of its range: a round that moves no variable further ends the search
 MARGIN_GROWTH = 0.002  # after each round whose design failed
 # Population and iterations: in one call, one design at a time, and by full solves.
 VECTORIZED, ONE_BY_ONE, FULL_SOLVES = (60, 300), (24, 25), (8, 5)
@@ -30,7 +30,7 @@ def search(ledger: Ledger, progress: Progress) -> None:
     row = np.array([0.5 if share is None else share for share in shares])
     bounds = np.zeros(len(row)), np.ones(len(row))
     free = np.array([isinstance(variable, Range) for variable in variables])
-    findings, estimator, margin, last = ledger.baseline.findings, None, 0.0, np.inf
+    findings, estimator, margin, last = ledger.baseline.findings, None, 0.0, row + 1
     ledger.notes += _rounding_notes(variables)
     for round_number in range(ROUNDS):
         exact = not hasattr(study, "estimator") or findings.evidence is None
@@ -64,13 +64,13 @@ def search(ledger: Ledger, progress: Progress) -> None:
             row = np.clip(row + 0.05 * random.normal(size=len(row)), 0, 1)
             continue
         hopeless = problem(row[None])[1].max() > 1 + margin
-        settled = abs(entry.value - last) <= SETTLED * entry.value
+        settled = np.allclose(row, last, rtol=0, atol=SETTLED)
         undecided = entry.verification.document["verdict"] == "inconclusive"
         if (entry.passes and exact) or (
             settled and (entry.passes or hopeless or (undecided and round_number > 2))
         ):
             return
-        findings, last = entry.verification.findings, entry.value
+        findings, last = entry.verification.findings, row
         margin += MARGIN_GROWTH * round_number * (not entry.passes)
 
 

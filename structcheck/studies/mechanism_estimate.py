@@ -24,6 +24,7 @@ class MechanismEstimator:
     states: States
     chosen: Array
     calibration: Mapping[Key, float]
+    round: int
     _kinematics: dict[tuple[object, ...], Kinematics] = field(default_factory=dict)
 
     @classmethod
@@ -49,7 +50,12 @@ class MechanismEstimator:
             ]
         if previous and len(previous.states) == len(states):
             chosen += [*previous.chosen]
-        return cls(states, np.unique(chosen), calibration)
+        if previous and previous.round >= 2:  # damped, in case a stand-in overshoots
+            calibration = {
+                key: float(np.sqrt(factor * previous.calibration.get(key, factor)))
+                for key, factor in calibration.items()
+            }
+        return cls(states, np.unique(chosen), calibration, previous.round + 1 if previous else 0)
 
     @property
     def width(self) -> int:

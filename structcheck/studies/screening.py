@@ -145,8 +145,17 @@ class Screening:
             return abs(self.solution.actuator_force)
         member = self.members[name].member
         thickness = member.boss.thickness if member.boss else member.section.web
+        # The pin's pressure, and the stress in the ring of metal around it.
         bearing = [
-            j.force / (j.seat.diameter * thickness) for j in self.joints if j.member is member
+            j.force
+            / thickness
+            * (
+                1 / j.seat.diameter
+                + 1.5
+                / (member.height_at(j.seat.point.real) - j.seat.diameter * member.is_bore(j.seat))
+            )
+            for j in self.joints
+            if j.member is member
         ]
         level = self.members[name].stress.max(axis=0) + reduce(np.maximum, bearing, np.zeros(1))
         return np.asarray(level / member.material.yield_strength)
