@@ -12,12 +12,13 @@ from structcheck.model.curves import (
     Loop,
     area_moments,
     counterclockwise,
+    length,
     polyline,
     reverse,
     velocity,
 )
 from structcheck.model.material import Material
-from structcheck.model.numbers import Array
+from structcheck.model.numbers import Array, cross
 from structcheck.model.outlines import named
 
 
@@ -89,6 +90,7 @@ class Corner:
     angle: float
     before: Curve
     after: Curve
+    curves: tuple[int, int]  # the numbers of those two along the whole boundary
 
 
 @dataclass(frozen=True)
@@ -143,12 +145,35 @@ class Part:
 
     @cached_property
     def corners(self) -> tuple[Corner, ...]:
-        corners = []
+        corners: list[Corner] = []
         for loop in self.boundary:
-            for before, after in zip((loop[-1], *loop), loop, strict=False):
+            first = len(corners)
+            for k, after in enumerate(loop):
+                before, point = loop[k - 1], complex(after.at(0.0))
                 turn = np.angle(velocity(after, 0.0) / velocity(before, 1.0))
-                corners.append(Corner(complex(after.at(0.0)), float(np.pi - turn), before, after))
+                if abs(turn) > np.pi - 1e-4:
+                    # At a cusp the tangents do not tell a crack from a spike, but the chords do.
+                    step = 0.01 * min(length(before), length(after))
+                    back = before.at(1 - step / length(before))
+                    turn = np.pi * np.sign(
+                        cross(point - back, after.at(step / length(after)) - point)
+                    )
+                numbers = first + (k - 1) % len(loop), first + k
+                corners.append(Corner(point, float(np.pi - turn), before, after, numbers))
         return tuple(corners)
+
+    @cached_property
+    def chords(self) -> tuple[Array, Array, Array]:
+        """Short chords along the whole boundary: their starts, their spans and their curves."""
+        rings = [polyline(loop) for loop in self.boundary]
+        counts = [curve.samples for loop in self.boundary for curve in loop]
+        spans = np.concatenate([np.roll(ring, -1) - ring for ring in rings])
+        return np.concatenate(rings), spans, np.repeat(np.arange(len(counts)), counts)
+
+    @cached_property
+    def breadth(self) -> float:
+        """Twice the area over the perimeter: the height of a long bar."""
+        return 2 * area_moments(self.outline)[0] / sum(map(length, self.outline))
 
     @property
     def names(self) -> list[str]:

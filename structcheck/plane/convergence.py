@@ -147,8 +147,9 @@ def _assess(
     volume = field.structure.quadrature.volume.sum(axis=1)
     energy = volume * _mean_square(jump) / (volume @ _mean_square(stress[vertex]))
     moved = _change(displacement, previous.displacement if previous else displacement)
-    displacement_error = max(float(energy.sum()), moved)
-    if max(energy.sum(), moved / 2) > accuracy.displacement / 2 or (
+    # The energy error is that of the displacement under the load; the largest may be further off.
+    displacement_error = max(2 * float(energy.sum()), moved)
+    if displacement_error > accuracy.displacement or (
         marked.any() and energy.sum() > accuracy.displacement / 4
     ):
         order = np.argsort(-energy)

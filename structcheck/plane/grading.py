@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from structcheck.errors import CaseError
-from structcheck.model.curves import Curve, area_moments, length
+from structcheck.model.curves import Curve, area_moments
 from structcheck.model.numbers import Array, dot
 from structcheck.model.part import Part
 from structcheck.plane.mesh import MOST_DOFS, on_curves
@@ -16,16 +16,11 @@ NEIGHBORS = 12
 MOST_EDGES = 60_000
 
 
-def breadth(part: Part) -> float:
-    """Twice the area over the perimeter: the height of a long bar."""
-    return 2 * area_moments(part.outline)[0] / sum(map(length, part.outline))
-
-
 def divide(
     part: Part, curves: tuple[Curve, ...], loop: Array, fineness: float
 ) -> tuple[Array, Array]:
     """The curve and the parameter span of every edge, in order. `loop` groups the curves."""
-    longest = breadth(part) / EDGES_PER_BREADTH / fineness
+    longest = part.breadth / EDGES_PER_BREADTH / fineness
     # A triangle has about four degrees of freedom.
     _within_limit(4 * area_moments(part.outline)[0] / (0.43 * longest**2) <= MOST_DOFS)
     turn_limit = 2 * np.pi / EDGES_PER_CIRCLE / fineness

@@ -30,7 +30,11 @@ class Patch:
 
     @classmethod
     def along(cls, mesh: Mesh, name: str) -> "Patch":
-        edges = mesh.edges[mesh.edges_on(name)]
+        return cls.on_edges(mesh, mesh.edges_on(name))
+
+    @classmethod
+    def on_edges(cls, mesh: Mesh, chosen: Array) -> "Patch":
+        edges = mesh.edges[chosen]
         nodes = mesh.points[edges]
         step = (nodes @ _EDGE_SLOPE * _WEIGHT).ravel()
         scatter = _scatter(mesh, edges, _EDGE_SHAPE.T)

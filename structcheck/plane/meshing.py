@@ -1,5 +1,6 @@
 """From a part to its first mesh. gmsh fills the graded boundary; the curves stay ours."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,8 @@ from structcheck.plane.mesh import Mesh, add_middles, on_curves
 from structcheck.plane.triangle import distortion
 
 LEAST_DISTORTION = 0.1
+NEEDLE = 5  # a triangle's longest side over its shortest
+INNER_GROWTH = 0.4
 
 
 def mesh_part(part: Part, fineness: float = 1.0) -> Mesh:
@@ -116,6 +119,10 @@ def _triangulate(
         try:
             _draw(gmsh.model.geo, points - origin, ends, surfaces)
             gmsh.model.mesh.generate(2)
+            if _has_needles(gmsh):
+                gmsh.model.mesh.clear()
+                gmsh.model.mesh.setSizeCallback(_graded_size(points - origin, ends))
+                gmsh.model.mesh.generate(2)
         except Exception as error:  # gmsh raises nothing more specific
             raise SolverError(f"gmsh could not mesh the part: {error}") from None
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
@@ -131,6 +138,24 @@ def _triangulate(
     a, b, c = everywhere[corners].T
     corners = np.where((cross(b - a, c - a) > 0)[:, None], corners, corners[:, ::-1])
     return everywhere, corners, np.repeat(np.arange(len(found)), [len(f) // 3 for f in found])
+
+
+def _has_needles(gmsh: Any) -> bool:
+    """Beside edges far shorter than the part, gmsh's own grading leaves fans of needles."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    places = np.zeros(int(tags.max()) + 1, dtype=complex)
+    places[tags] = coordinates[0::3] + 1j * coordinates[1::3]
+    corners = gmsh.model.mesh.getElementsByType(2)[1].reshape(-1, 3)
+    sides = abs(places[corners] - np.roll(places[corners], 1, axis=1))
+    return bool((sides.max(axis=1) > NEEDLE * sides.min(axis=1)).any())
+
+
+def _graded_size(points: Array, ends: Array) -> Callable[..., float]:
+    """The element size at a point: that of the edges, growing with distance from them."""
+    middles, sizes = points[ends].mean(axis=1), abs(np.diff(points[ends]))[:, 0]
+    return lambda dim, tag, x, y, z, size: float(
+        (sizes + INNER_GROWTH * abs(middles - complex(x, y))).min()
+    )
 
 
 def _draw(geo: Any, points: Array, ends: Array, surfaces: list[list[list[int]]]) -> None:

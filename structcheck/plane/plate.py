@@ -10,13 +10,14 @@ from scipy import sparse
 from structcheck.errors import CaseError, SolverError
 from structcheck.model.curves import velocity
 from structcheck.model.numbers import Array, cross, dot, von_mises
+from structcheck.model.part import Part
 from structcheck.model.plate import Plate, Support
 from structcheck.plane.convergence import Accuracy, Convergence, Solved, Watch, converge
 from structcheck.plane.cuts import Cuts
 from structcheck.plane.field import Field
 from structcheck.plane.loading import Patch
 from structcheck.plane.mesh import Mesh
-from structcheck.plane.singularities import find_singularities
+from structcheck.plane.singularities import SMOOTH, find_singularities
 from structcheck.plane.structure import Structure, free_motion, restraint_rows
 
 BEARING_ITERATIONS = 60
@@ -87,7 +88,9 @@ def solve_on(mesh: Mesh, plate: Plate, linearize: set[str] | None = None) -> Pla
     }
     thickness = plate.part.regions[0].thickness
     linearized = [
-        _linearized(mesh, name, thickness, *reactions[name]) for name in sorted(linearize or ())
+        _linearized(mesh, edges, thickness, held[name])
+        for name in sorted(linearize or ())
+        for edges in _sections(mesh, plate.part, name)
     ]
     field = Field(structure, displacement, np.eye(applied.shape[1]))
     return PlateField(Solved(field, linearized), reactions, forces)
@@ -112,11 +115,14 @@ def nodal_loads(mesh: Mesh, plate: Plate) -> Array:
     forces = np.zeros((len(mesh.points), len(plate.load_cases)), dtype=complex)
     thickness = plate.part.regions[0].thickness
     for k, loads in enumerate(plate.load_cases.values()):
-        for load in loads:
-            patch, force = Patch.along(mesh, load.on), np.array([load.force])
-            pressure = patch.bearing(force) if plate.part.bore(load.on) else None
-            forces[:, [k]] += patch.spread(force, np.array([load.moment]), patch.center, pressure)
-            forces[:, k] += patch.scatter @ (load.pressure * thickness * patch.inward)
+        # One pin bears with the sum of its forces, which presses harder than its parts would.
+        for on in dict.fromkeys(load.on for load in loads):
+            own = np.array([(o.force, o.moment, o.pressure) for o in loads if o.on == on], complex)
+            force, moment, pressure = own.sum(axis=0)[:, None]
+            patch = Patch.along(mesh, on)
+            bearing = patch.bearing(force) if plate.part.bore(on) else None
+            forces[:, [k]] += patch.spread(force, moment.real, patch.center, bearing)
+            forces[:, k] += patch.scatter @ (pressure.real * thickness * patch.inward)
     return forces
 
 
@@ -155,13 +161,25 @@ def _support_rows(mesh: Mesh, support: Support) -> Any:
     return restraint_rows(mesh, nodes.ravel()[first, None], normals[first, None])
 
 
-def _linearized(
-    mesh: Mesh, name: str, thickness: float, force: Array, moment: Array
-) -> tuple[complex, Array]:
-    """The von Mises stress of the support's reaction as membrane plus bending stress, and where."""
-    patch = Patch.along(mesh, name)
+def _sections(mesh: Mesh, part: Part, name: str) -> list[Array]:
+    """The edges of each smooth stretch of `name`; reactions on two stretches could cancel."""
+    stretch = np.zeros(0, dtype=int)
+    for loop in part.boundary:
+        corners = part.corners[len(stretch) : len(stretch) + len(loop)]
+        starts = [c.before.name != c.after.name or abs(c.angle - np.pi) > SMOOTH for c in corners]
+        stretch = np.r_[stretch, len(stretch) + np.cumsum(starts) % max(sum(starts), 1)]
+    edges = mesh.edges_on(name)
+    own = stretch[mesh.edge_curve[edges]]
+    return [edges[own == k] for k in np.unique(own)]
+
+
+def _linearized(mesh: Mesh, edges: Array, thickness: float, held: Array) -> tuple[complex, Array]:
+    """The von Mises stress of the nodal reactions as membrane plus bending stress, and where."""
+    patch, nodes = Patch.on_edges(mesh, edges), np.unique(mesh.edges[edges])
+    force = held[nodes].sum(axis=0)
+    moment = cross(mesh.points[nodes, None] - patch.center, held[nodes]).sum(axis=0)
     area = abs(patch.inward).sum() * thickness
-    start, end, _ = mesh.points[mesh.edges[mesh.edges_on(name)]].T
+    start, end, _ = mesh.points[mesh.edges[edges]].T
     points, tangent = np.r_[start, end], np.tile((end - start) / abs(end - start), 2)[:, None]
     traction = (force + 1j * (points - patch.center)[:, None] * moment / patch.polar_moment) / area
     stress = von_mises(cross(tangent, traction), 0.0, dot(tangent, traction))

@@ -1,18 +1,18 @@
 """Corners at which elasticity has no finite stress, and the zones set aside around them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from structcheck.model.curves import length
-from structcheck.model.numbers import Array
+from structcheck.model.numbers import Array, dot
 from structcheck.model.part import Corner, Part
 from structcheck.model.plate import Support
-from structcheck.plane.grading import breadth
 
 SMOOTH = np.radians(0.5)  # a smaller kink is taken for a tangent joint
 ZONE = 0.15  # of the shorter curve at the corner
+BEND = np.radians(45)  # a curve that has turned so far from the corner may have a peak of its own
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Singularity:
     point: complex
     radius: float
     artifact: bool
+    mirrored: bool = False  # re-entrant only with its mirror image in a sliding support
 
 
 def find_singularities(part: Part, supports: Sequence[Support] = ()) -> tuple[Singularity, ...]:
@@ -36,10 +37,13 @@ def find_singularities(part: Part, supports: Sequence[Support] = ()) -> tuple[Si
         elif support is None or before is after:
             continue
         elif not (_clamps(before) or _clamps(after)):
-            # A sliding edge acts as a mirror, which doubles the angle.
-            straight = before and after and abs(corner.angle - np.pi) < SMOOTH
-            if corner.angle > np.pi / 2 + SMOOTH and not straight:
-                found.append(_zone(part, corner, support.on, artifact=not support.mirror))
+            # A sliding edge acts as a mirror, which doubles the angle. Whatever the support is
+            # called, it may stand for the other half of the part, and the corner for a notch.
+            # Only one that ends on a straight edge is taken for a pad under the part.
+            straight = abs(corner.angle - np.pi) < SMOOTH
+            if corner.angle > np.pi / 2 + SMOOTH and not (straight and before and after):
+                zone = _zone(part, corner, support.on, artifact=straight and not support.mirror)
+                found.append(replace(zone, mirrored=True))
         else:
             clamp = before if before and _clamps(before) else after or support
             found.append(_zone(part, corner, clamp.on, artifact=True))
@@ -58,9 +62,15 @@ def _clamps(support: Support | None) -> bool:
 
 
 def _zone(part: Part, corner: Corner, name: str, *, artifact: bool) -> Singularity:
-    """The zone stays well clear of other holes, so that it hides no real peak."""
-    radius = ZONE * min(length(corner.before), length(corner.after), 2 * breadth(part))
-    for hole in part.holes:
-        if hole.name != corner.after.name:
-            radius = min(radius, float(abs(hole.points - corner.point).min()) / 3)
+    """The zone stays well clear of holes, notches and bends, so that it hides no real peak."""
+    radius = ZONE * min(length(corner.before), length(corner.after), 2 * part.breadth)
+    start, chord, curve = part.chords
+    own = np.zeros(len(chord), dtype=bool)
+    for k, way in ((corner.curves[0], -1), (corner.curves[1], 1)):
+        near = np.flatnonzero(curve == k)[::way]
+        turned = np.cumsum(abs(np.angle(chord[near[1:]] / chord[near[:-1]])))
+        own[near[np.r_[0, turned] < BEND]] = True
+    offset = corner.point - start
+    distance = abs(offset - chord * np.clip(dot(offset, chord) / abs(chord) ** 2, 0, 1))
+    radius = min(radius, float(distance[~own].min(initial=np.inf)) / 3)
     return Singularity(name, corner.point, radius, artifact)

@@ -59,6 +59,12 @@ def peak_doubt(convergence: Convergence) -> str:
     sharp = [singularity for singularity in convergence.singularities if not singularity.artifact]
     if sharp:
         point, more = sharp[0].point, f" (and {len(sharp) - 1} more)" if len(sharp) > 1 else ""
+        if sharp[0].mirrored:
+            return (
+                f'the support on "{sharp[0].name}" acts as a mirror, which makes the corner at'
+                f" ({point.real:.5g}, {point.imag:.5g}) mm{more} a sharp notch with no finite peak"
+                " stress; round it with a fillet that meets the support at a right angle"
+            )
         return (
             f'the sharp re-entrant corner of "{sharp[0].name}" at ({point.real:.5g},'
             f" {point.imag:.5g}) mm{more} has no finite peak stress; round it with a fillet"
