@@ -1,7 +1,8 @@
 """The files that a verification can be written as."""
 
 import json
-from collections.abc import Collection, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,8 @@ from structcheck.verification.run import Verification
 if TYPE_CHECKING:
     from structcheck.report.blocks import Chapter
 
-FORMATS = ("html", "pdf")
+PART_FORMATS = {"vtu": ".vtu", "dxf": "_cut.dxf", "calculix": ".inp"}  # after the part's name
+FORMATS = ("html", "pdf", *PART_FORMATS)
 
 
 def result_json(document: Mapping[str, Any]) -> str:
@@ -42,7 +44,43 @@ def render_files(
             from structcheck.report.pdf import render_pdf
 
             files["report.pdf"] = render_pdf(report)
+    if wanted := [name for name in PART_FORMATS if name in formats]:
+        files |= _part_files(verification, wanted)
     return files | {"result.json": result_json(verification.document)}
+
+
+def _part_files(verification: Verification, formats: Sequence[str]) -> dict[str, str | bytes]:
+    """One file in each format for every part that plane stress has solved."""
+    from structcheck.exchange.calculix import calculix_deck
+    from structcheck.exchange.dxf_writer import part_dxf
+    from structcheck.exchange.vtu import field_vtu
+    from structcheck.studies.solved_parts import solved_parts
+
+    parts, files = solved_parts(verification.findings), dict[str, str | bytes]()
+    for stem, solved in zip(_plain_words(parts), parts.values(), strict=True):
+        field, title = solved.convergence.field, f"{verification.case.name}: {stem}"
+        if "vtu" in formats:
+            states = dict(zip(_plain_words(solved.states), solved.states.values(), strict=True))
+            files[stem + PART_FORMATS["vtu"]] = field_vtu(
+                field, solved.convergence.governing.state, states if len(states) > 1 else {}
+            )
+        if "dxf" in formats:
+            files[stem + PART_FORMATS["dxf"]] = part_dxf(solved.part)
+        if "calculix" in formats:
+            steps = dict(zip(solved.states, solved.forces.T, strict=True))
+            files[stem + PART_FORMATS["calculix"]] = calculix_deck(title, field.structure, steps)
+    return files
+
+
+def _plain_words(names: Iterable[str]) -> list[str]:
+    """The names as they are safe in a path or in XML, and distinct in any letter case."""
+    words: dict[str, str] = {}
+    for name in names:
+        word = re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_")[:60] or "unnamed"
+        while word.lower() in words:
+            word += f"_{len(words) + 1}"
+        words[word.lower()] = word
+    return list(words.values())
 
 
 def write_files(folder: Path, files: Mapping[str, str | bytes]) -> list[Path]:

@@ -138,13 +138,13 @@ Holes = Annotated[
 ]
 
 
-def build_holes(entries: Sequence[HoleRow], key: str) -> tuple[Hole, ...]:
+def build_holes(entries: Sequence[HoleRow], key: str, word: str = "hole") -> tuple[Hole, ...]:
     """Entry k without a name is `holek`; the holes of a row add _1, _2 and so on."""
     if (total := sum(entry.count for entry in entries)) > MOST_HOLES:
         raise CaseError(f"{total} holes are more than the limit of {MOST_HOLES}; use fewer", key)
     holes = []
     for index, entry in enumerate(entries):
-        name, path = entry.name or f"hole{index}", f"{key}.{index}"
+        name, path = entry.name or f"{word}{index}", f"{key}.{index}"
         with located(under=path):
             if entry.count > 1 and entry.pitch is None:
                 raise CaseError('is missing; a row needs one, as in pitch = "100 mm"', "pitch")

@@ -1,6 +1,7 @@
 """`structcheck verify`."""
 
 from pathlib import Path
+from typing import Annotated
 
 import typer
 
@@ -15,6 +16,12 @@ from structcheck.cli.options import (
     read_overrides,
 )
 
+Vtu = Annotated[
+    bool, typer.Option("--vtu", help="Write each part's displacement and stress for ParaView.")
+]
+Dxf = Annotated[bool, typer.Option("--dxf", help="Write each part's contours for cutting.")]
+Calculix = Annotated[bool, typer.Option("--calculix", help="Write each part as a CalculiX deck.")]
+
 
 def verify(
     case_file: CaseFile,
@@ -22,6 +29,9 @@ def verify(
     settings: Set = None,
     as_json: Json = False,
     pdf: Pdf = False,
+    vtu: Vtu = False,
+    dxf: Dxf = False,
+    calculix: Calculix = False,
 ) -> None:
     """Verify one case, and write result.json and report.html."""
     from structcheck.machines.kinds import load_case
@@ -30,13 +40,17 @@ def verify(
     check_folder(out)
 
     from structcheck.cli.terminal import print_summary, progress_bar
-    from structcheck.outputs import render_files, result_json, write_files
+    from structcheck.outputs import PART_FORMATS, render_files, result_json, write_files
     from structcheck.verification.run import verify_case
 
-    formats = [name for name, wanted in {"html": True, "pdf": pdf}.items() if wanted]
+    flags = {"html": True, "pdf": pdf, "vtu": vtu, "dxf": dxf, "calculix": calculix}
+    formats = [name for name, wanted in flags.items() if wanted]
     with progress_bar() as progress:
         verification = verify_case(case, progress)
         written = write_files(out, render_files(verification, formats, progress))
+    for name, ending in PART_FORMATS.items():
+        if flags[name] and not any(path.name.endswith(ending) for path in written):
+            typer.echo(f"--{name} wrote nothing: no part was solved by plane stress.", err=True)
     if as_json:
         typer.echo(result_json(verification.document), nl=False)
     else:

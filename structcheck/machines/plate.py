@@ -1,7 +1,6 @@
 """One flat part with holes, supports and loads."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -17,7 +16,6 @@ from structcheck.case.fields import (
     Location,
     Size,
     Text,
-    choose,
     one_of,
     quantity,
     tagged,
@@ -27,12 +25,15 @@ from structcheck.case.holes import Holes, Points, build_holes, polygon_loop
 from structcheck.case.materials import MaterialEntry
 from structcheck.case.table import Table, fold
 from structcheck.errors import CaseError, located
+from structcheck.exchange.shape import Shape
 from structcheck.machines.bar import as_bar
+from structcheck.machines.plate_files import FileOutline, read_outline
+from structcheck.machines.plate_names import Names
 from structcheck.model.clearance import check_holes, check_outline, polygon
-from structcheck.model.curves import Loop, polyline
+from structcheck.model.curves import polyline
 from structcheck.model.member import Member
 from structcheck.model.numbers import require
-from structcheck.model.part import Hole, Part, Region
+from structcheck.model.part import Part, Region
 from structcheck.model.plate import EdgeLoad, Plate, Support
 from structcheck.model.rules import Factors, Rules
 from structcheck.model.section import Section
@@ -52,15 +53,6 @@ class BarOutline(Table):
 class PolygonOutline(Table):
     shape: Text
     points: Points
-
-
-class FileOutline(Table):
-    """`unit` serves a file that states none. `layers` are those of a drawing to read."""
-
-    dxf: Text | None = None
-    mesh: Text | None = None
-    unit: Text | None = None
-    layers: Annotated[list[Text], ListOrOne] | None = None
 
 
 _BY_SHAPE = tagged("shape", {"bar": BarOutline, "polygon": PolygonOutline})
@@ -131,16 +123,6 @@ class PlateFactors(Table):
     load: Factor = Factors.load
 
 
-@dataclass(frozen=True)
-class Shape:
-    """An outline, with the holes that came with it."""
-
-    loop: Loop
-    holes: tuple[Hole, ...] = ()
-    notes: tuple[str, ...] = ()
-    files: dict[str, str] = field(default_factory=dict)
-
-
 class PlateCase(CaseTable):
     material: MaterialEntry
     plate: PlateTable
@@ -163,8 +145,10 @@ class PlateCase(CaseTable):
                 shape = Shape(polygon_loop(outline.points))
                 check_outline(shape.loop, "points")
             else:
-                shape = _read_file(outline, folder)
-        holes = (*shape.holes, *build_holes(table.holes, "plate.holes"))
+                shape = read_outline(outline, folder, self.units)
+        # A file's holes are hole1, hole2 and so on already.
+        added = build_holes(table.holes, "plate.holes", "added" if shape.holes else "hole")
+        holes = (*shape.holes, *added)
         check_holes(holes, shape.loop)
         for hole in holes:
             if any(curve.name == hole.name for curve in shape.loop):
@@ -172,7 +156,8 @@ class PlateCase(CaseTable):
                     f'"{hole.name}" is the name of an edge; give the hole another', hole.key
                 )
         part = Part((Region(shape.loop, table.thickness),), holes, material)
-        supports, load_cases = self._supports(part), self._load_cases(part)
+        names = Names(part, shape.aliases)
+        supports, load_cases = self._supports(part, names), self._load_cases(part, names)
         bar = as_bar(member, part, supports, load_cases) if member else None
         plate = Plate(part, supports, load_cases, self._probes(part), bar)
         rules = Rules(
@@ -181,34 +166,40 @@ class PlateCase(CaseTable):
             fatigue=self.fatigue.build() if self.fatigue else None,
             lateral_lengths={"plate": table.lateral_length} if table.lateral_length else {},
         )
-        return Design(plate, rules, shape.notes, files=shape.files)
+        return Design(plate, rules, shape.notes, shape.warnings, shape.files)
 
-    def _supports(self, part: Part) -> tuple[Support, ...]:
+    def _supports(self, part: Part, names: Names) -> tuple[Support, ...]:
         supports: dict[str, Support] = {}
         for index, entry in enumerate(self.supports):
             with located(under=f"supports.{index}"):
-                on = _find(entry.on, part)
-                if on in supports:
-                    raise CaseError(f'"{on}" has a support already; keep one', "on")
-                supports[on] = entry.build(on, on_hole=any(hole.name == on for hole in part.holes))
+                for on in names.find(entry.on):
+                    if on in supports:
+                        raise CaseError(f'"{on}" has a support already; keep one', "on")
+                    supports[on] = entry.build(on, on_hole=any(h.name == on for h in part.holes))
+                    if supports[on].hinged:
+                        _require_round(on, part, "hold")
         return tuple(supports.values())
 
-    def _load_cases(self, part: Part) -> dict[str, tuple[EdgeLoad, ...]]:
+    def _load_cases(self, part: Part, names: Names) -> dict[str, tuple[EdgeLoad, ...]]:
         cases: dict[str, tuple[EdgeLoad, ...]] = defaultdict(tuple)
         for index, entry in enumerate(self.loads):
             with located(under=f"loads.{index}"):
-                on = _find(entry.on, part)
+                places = names.find(entry.on)
                 if entry.model_fields_set.isdisjoint(("force", "moment", "pressure")):
                     raise CaseError(
                         'is missing; add force = ["0 N", "-5 kN"], a moment or a pressure', "force"
                     )
-                if entry.force and any(hole.name == on and not hole.circle for hole in part.holes):
+                if len(places) > 1 and (entry.force or entry.moment):
                     raise CaseError(
-                        f'hole "{on}" is not round, so where a pin bears on it is unknown; load a'
-                        " round hole or an edge",
+                        f'"{entry.on}" stands for {", ".join(places[:8])}, and how they share the'
+                        " load is unknown; give each its own",
                         "on",
                     )
-            cases[entry.name] += (EdgeLoad(on, entry.force, entry.moment, entry.pressure),)
+                if entry.force:
+                    _require_round(places[0], part, "load")
+            cases[entry.name] += tuple(
+                EdgeLoad(on, entry.force, entry.moment, entry.pressure) for on in places
+            )
         require(
             len(cases) <= MOST_LOAD_CASES,
             "loads",
@@ -239,10 +230,11 @@ class PlateCase(CaseTable):
         return probes
 
 
-def _find(name: str, part: Part) -> str:
-    with located(under="on"):
-        return name if name in part.names else choose(name, part.names)
-
-
-def _read_file(outline: FileOutline, folder: Path) -> Shape:
-    raise CaseError("outlines from files are not available")
+def _require_round(on: str, part: Part, verb: str) -> None:
+    """A force spread all around a hole would hide the peak under the pin."""
+    if any(hole.name == on and not hole.circle for hole in part.holes):
+        raise CaseError(
+            f'hole "{on}" is not round, so where a pin bears on it is unknown; {verb} a round hole'
+            " or an edge",
+            "on",
+        )

@@ -28,7 +28,7 @@ def distance_to(hole: Hole, point: Point) -> Any:
 
 
 def check_outline(outline: Loop, key: str) -> None:
-    _check_simple(polygon(polyline(outline)), "the outline", key)
+    check_simple(polygon(polyline(outline)), "the outline", key)
 
 
 def check_holes(holes: Sequence[Hole], outline: Loop | None = None) -> None:
@@ -41,7 +41,7 @@ def check_holes(holes: Sequence[Hole], outline: Loop | None = None) -> None:
     margins = np.array([THINNEST * np.sqrt(shape.area) for shape in shapes])
     names: set[str] = set()
     for hole, shape in zip(holes, shapes, strict=True):
-        _check_simple(shape, f'hole "{hole.name}"', hole.key)
+        check_simple(shape, f'hole "{hole.name}"', hole.key)
         if hole.name in names:
             raise CaseError(f'two holes are named "{hole.name}"; rename one', hole.key)
         names.add(hole.name)
@@ -55,9 +55,10 @@ def check_holes(holes: Sequence[Hole], outline: Loop | None = None) -> None:
                 )
     pairs = shapely.STRtree(shapes).query(shapes, "dwithin", margins)
     for first, second in np.sort(pairs.T[pairs[0] != pairs[1]], axis=1)[:1]:
+        spot = shapely.shortest_line(shapes[first], shapes[second]).centroid
         raise CaseError(
-            f'hole "{holes[second].name}" overlaps or touches hole "{holes[first].name}"; '
-            "move them apart or make one smaller",
+            f'hole "{holes[second].name}" overlaps or touches hole "{holes[first].name}" near'
+            f" ({spot.x:.5g}, {spot.y:.5g}) mm; move them apart or make one smaller",
             holes[second].key,
         )
 
@@ -70,10 +71,10 @@ def _breach(part: Any, hole: Any) -> str:
     return "breaks or touches the outline"
 
 
-def _check_simple(shape: Any, what: str, key: str) -> None:
+def check_simple(shape: Any, what: str, key: str, cure: str = "put its points in order") -> None:
     import shapely
 
     if not shape.is_valid or shape.area <= 1e-9 * shape.length**2:
         place = shapely.is_valid_reason(shape).partition("[")[2].rstrip("]").split()
         near = f" near ({float(place[0]):.4g}, {float(place[1]):.4g})" if place else ""
-        raise CaseError(f"{what} crosses itself{near} or has no area; put its points in order", key)
+        raise CaseError(f"{what} crosses itself{near} or has no area; {cure}", key)

@@ -1,0 +1,155 @@
+"""The part in a DXF: which of its curves are cut, and which only explain it."""
+
+import logging
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from structcheck.case.fields import choose
+from structcheck.errors import CaseError, located
+from structcheck.exchange.contours import close_contours, free_ends
+from structcheck.exchange.dxf_curves import BODIES, CURVES, curves_of
+from structcheck.exchange.dxf_file import Drawn, open_dxf
+from structcheck.exchange.shape import MOST_CURVES, Shape, arrange
+from structcheck.model.clearance import polygon
+from structcheck.model.curves import Curve, Line, length, polyline
+from structcheck.model.outlines import named
+
+KEY = "plate.outline.dxf"
+COARSEST = 0.03  # mm; round numbers are no sign of rounding beyond a thousandth of an inch
+_ANNOTATION = re.compile(
+    r"(?<![a-z])(dim(ension)?|cent(er|re)(line|mark)?|cl|ax[ie]s|text|note|anno(tation)?|label"
+    r"|hatch(ing)?|hidden|construction|title(block)?|frame|border|sheet|defpoints|bend"
+    r"|engrav(e|ing)|etch|mark(ing)?|symbol)s?(?![a-z])",
+    re.IGNORECASE,
+)
+
+# ezdxf logs what it does not mind, and Python would print that for want of a handler.
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())
+
+
+def read_dxf(content: bytes, unit: float | None, layers: Sequence[str] | None) -> Shape:
+    """`unit` is the mm in one unit of the drawing, if the case gives it."""
+    try:
+        file = open_dxf(content)
+    except CaseError:
+        raise
+    except Exception as error:  # ezdxf lets many kinds through from a damaged file
+        reason = str(error).strip()[:100].rstrip(".") or type(error).__name__
+        raise CaseError(f"this is not a complete DXF file ({reason}); export it again") from None
+    if not (scale := unit or (file.unit and file.unit[1])):
+        raise CaseError('the drawing states no units; add unit = "mm" or unit = "in" beside dxf')
+    notes, warnings = [f"One unit of the drawing is {scale:g} mm."], []
+    if file.unit and abs(file.unit[1] / scale - 1) > 1e-9:
+        warnings.append(
+            f"The drawing says that it is in {file.unit[0]}, but plate.outline.unit makes one unit"
+            f" {scale:g} mm."
+        )
+    drawn = [entry for entry in file.drawn if entry.entity.dxftype() in (*CURVES, *BODIES)]
+    if layers is not None:
+        with located(under="layers"):
+            chosen = {choose(name, sorted({entry.layer for entry in drawn})) for name in layers}
+        drawn = [entry for entry in drawn if entry.layer in chosen]
+    cut, aside = _sort(drawn, scale, guess=layers is None)
+    if not cut:
+        others = ", ".join(f'"{name}"' for name in aside)
+        raise CaseError(
+            f"only dashed, hidden or annotation curves were found, on layer {others}; name those"
+            " of the part with layers = [...], and draw it in solid lines"
+            if aside
+            else "the drawing has no lines, arcs or splines in its model space; export the part"
+        )
+    if len(cut) > 2 * MOST_CURVES:
+        raise CaseError(
+            f"{len(cut)} curves are more than the limit of {MOST_CURVES}; simplify the part"
+        )
+    loops, gap = close_contours(cut, min(file.rounding * scale, COARSEST))
+    # Layer 0 is where everything is drawn that was given no layer.
+    loops = [tuple(replace(c, name="") if c.name == "0" else c for c in loop) for loop in loops]
+    shape = arrange(loops, KEY)
+    if gap:
+        notes.append(f"Gaps of up to {gap:.2g} mm in the drawing's contours were closed.")
+    if aside:
+        names = ", ".join(f'"{name}"' for name in aside)
+        notes.append(f"Dashed, hidden or annotation curves on layer {names} are not cut.")
+    warnings += [text for layer, curves in aside.items() if (text := _doubt(shape, layer, curves))]
+    return replace(shape, notes=tuple(notes), warnings=tuple(warnings))
+
+
+def _sort(
+    drawn: Sequence[Drawn], scale: float, *, guess: bool
+) -> tuple[list[Curve], dict[str, list[tuple[Curve, bool]]]]:
+    """The curves to cut, and by layer the others, each with whether it is dashed or hidden."""
+    cut: list[Curve] = []
+    aside: dict[str, list[tuple[Curve, bool]]] = defaultdict(list)
+    layers = {entry.layer for entry in drawn if not (entry.dashed or entry.hidden)}
+    explaining = {
+        layer for layer in layers if guess and len(layers) > 1 and _ANNOTATION.search(layer)
+    }
+    for entry in drawn:
+        marked = entry.dashed or (entry.hidden and guess)
+        if not marked and entry.layer not in explaining:
+            cut += _curves(entry, scale)
+            continue
+        try:
+            aside[entry.layer] += [(curve, marked) for curve in _curves(entry, scale)]
+        except CaseError:
+            continue
+    if guess and len({curve.name for curve in cut}) > 1:
+        # Whatever their layer is called, center lines are straight and end in the open.
+        loose = free_ends(cut) & np.array([isinstance(curve, Line) for curve in cut])
+        real = {curve.name for curve, stray in zip(cut, loose, strict=True) if not stray}
+        for curve in cut:
+            if real and curve.name not in real:
+                aside[curve.name].append((curve, False))
+        cut = [curve for curve in cut if curve.name in real] or cut
+    return cut, aside
+
+
+def _curves(entry: Drawn, scale: float) -> list[Curve]:
+    what = f'a {entry.entity.dxftype()} on layer "{entry.layer}"'
+    if entry.entity.dxftype() in BODIES:
+        raise CaseError(f"{what} cannot be read; explode it into lines and arcs, or delete it")
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            curves = curves_of(entry.entity, scale)
+            if not np.isfinite([length(curve) for curve in curves]).all():
+                raise FloatingPointError
+    except CaseError as error:
+        raise CaseError(f"{what} {error.message}") from None
+    except Exception:  # ezdxf and scipy raise many kinds for numbers that make no curve
+        raise CaseError(f"{what} is damaged; draw it again") from None
+    return list(named(tuple(curve for curve in curves if length(curve)), entry.layer))
+
+
+def _doubt(shape: Shape, layer: str, others: Sequence[tuple[Curve, bool]]) -> str:
+    """A hole must not go missing because of how it is drawn, or what its layer is called."""
+    curves = [curve for curve, _ in others]
+    try:
+        closed = [c for c, free in zip(curves, free_ends(curves), strict=True) if not free]
+    except (CaseError, ValueError):  # there are none, or they have no size
+        return ""
+    curved = [curve for curve in closed if not isinstance(curve, Line)]
+    if not curved and len(closed) < 3:
+        return ""
+    import shapely
+
+    part, points = polygon(polyline(shape.loop)), polyline(tuple(closed))
+    places = shapely.multipoints(np.c_[points.real, points.imag])
+    inside = part.contains(places)
+    around = not shape.holes and places.convex_hull.contains(part)
+    plain = len(closed) == len(curves) and not any(marked for _, marked in others)
+    if plain and (inside or around):
+        raise CaseError(
+            f'layer "{layer}" is named like annotation, but its closed contours could be'
+            f" {'holes' if inside else 'the outline'}; list all the layers of the part, as in"
+            ' layers = ["CUT"]'
+        )
+    if inside:
+        return (
+            f'The closed contours on layer "{layer}" lie in the part, and were not taken for holes.'
+        )
+    return ""
