@@ -1,0 +1,135 @@
+"""Is the error estimate honest? Random hole patterns, each against a much finer solve.
+
+python benchmarks/error_estimate.py [PATTERNS]
+"""
+
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+from structcheck.case.holes import SHAPES
+from structcheck.case.table import validate
+from structcheck.machines.kinds import build_case
+from structcheck.model.clearance import polygon
+from structcheck.model.curves import polyline
+from structcheck.plane.convergence import Accuracy
+from structcheck.plane.plate import solve_plate
+from structcheck.verification.run import verify_case
+
+# The first mesh is three times as fine everywhere, so a peak that refinement overlooks shows up.
+REFERENCE = Accuracy(stress=0.0005, displacement=0.0001, fineness=3)
+LIGAMENT = 4.0
+BORES = [
+    {"name": name, "shape": "circle", "at": [x, 0], "diameter": 40}
+    for name, x in (("base", 0), ("pivot", 300), ("tip", 600))
+]
+SUPPORTS = (
+    [{"on": "base", "fix": ["x", "y"]}],
+    [{"on": "base", "type": "pinned"}, {"on": "pivot", "type": "roller"}],
+)
+
+
+def arm(holes, supports=SUPPORTS[0], force=5000j):
+    """The servo arm with more holes."""
+    outline = {"shape": "bar", "length": 600, "height": 120, "ends": "round"}
+    data = {
+        "kind": "plate",
+        "material": "S355",
+        "units": {"length": "mm", "force": "N", "angle": "deg"},
+        "plate": {"thickness": 26, "outline": outline, "holes": [*BORES, *holes]},
+        "supports": supports,
+        "loads": {"on": "tip", "force": [force.real, force.imag]},
+    }
+    return build_case(data, "pattern", Path())
+
+
+def random_hole(random):
+    size, angle = random.uniform(12, 70), random.uniform(-90, 90)
+    sides = {"length": size * random.uniform(1, 2.5), "height": size, "angle": angle}
+    shapes = [
+        {"shape": "circle", "diameter": 12},
+        {"shape": "circle", "diameter": random.uniform(12, 110)},
+        {"shape": "slot", "length": random.uniform(90, 230), "diameter": size, "angle": angle / 9},
+        {"shape": "ellipse", **sides},
+        {"shape": "rectangle", "radius": random.uniform(2, size / 2), **sides},
+    ]
+    return shapes[random.integers(len(shapes))]
+
+
+def random_pattern(seed):
+    """Two to eight holes. Half are pushed up to 4 mm from an edge or from another hole."""
+    from shapely.affinity import translate
+
+    random, holes = np.random.default_rng(seed), []
+    part = arm([]).design.model.part
+    metal = polygon(polyline(part.outline))
+    for hole in part.holes:
+        metal -= polygon(hole.points)
+    count = random.integers(2, 9)
+    for _ in range(200):
+        hole, at = random_hole(random), complex(random.uniform(30, 570), random.uniform(-50, 50))
+        shape = _shape(hole)
+
+        def room(at, shape=shape, metal=metal):
+            placed = translate(shape, at.real, at.imag)
+            return metal.boundary.distance(placed) - LIGAMENT if metal.contains(placed) else -1
+
+        if len(holes) == count or room(at) < 0:
+            continue
+        if random.random() < 0.5:
+            heading = np.exp(2j * np.pi * random.random())
+            for _ in range(60):
+                at += heading * room(at)
+        holes.append(hole | {"at": [at.real, at.imag]})
+        metal -= translate(shape, at.real, at.imag)
+    force = 5000 * np.exp(2j * np.pi * random.random())
+    return arm(holes, SUPPORTS[seed % 2], complex(force))
+
+
+def _shape(hole):
+    table = validate(SHAPES[hole["shape"]], hole | {"at": 0}, {"length": "mm", "angle": "deg"})
+    return polygon(polyline(table.loop(0j)))
+
+
+def measure(seed):
+    """True and estimated errors of the peak and the displacement in percent, and more."""
+    case = random_pattern(seed)
+    start = time.process_time()
+    result = verify_case(case).document
+    seconds = time.process_time() - start
+    found = result["members"]["plate"]["plane_stress"]
+    fine = solve_plate(case.design.model, REFERENCE).convergence.governing
+    return (
+        100 * (found["peak_MPa"] / fine.peak - 1),
+        found["error_percent"],
+        100 * (found["displacement_mm"] / fine.displacement - 1),
+        found["displacement_error_percent"],
+        not all(comparison["agrees"] for comparison in result["comparisons"]),
+        found["dofs"],
+        fine.dofs,
+        seconds,
+    )
+
+
+def main(count):
+    table = np.array([measure(seed) for seed in range(count)]).T
+    print(f"{count} patterns; the methods disagree on {table[4].sum():.0f}")
+    for name, true, estimate, target in (
+        ("peak", *table[:2], 1),
+        ("displacement", *table[2:4], 0.2),
+    ):
+        print(
+            f"{name}: true error from {true.min():+.3f} to {true.max():+.3f} %,"
+            f" median size {np.median(abs(true)):.3f} %, median estimate"
+            f" {np.median(estimate):.3f} %; beyond {target} % in {(abs(true) > target).sum()},"
+            f" beyond the estimate in {(abs(true) > estimate).sum()},"
+            f" of which too low in {(-true > estimate).sum()}"
+        )
+    dofs, fine, seconds = np.median(table[5:], axis=1)
+    print(f"median: {dofs:.0f} degrees of freedom against {fine:.0f}; {seconds:.2f} s of CPU")
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 100)
