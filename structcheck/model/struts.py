@@ -1,6 +1,6 @@
 """The narrow strips of material that holes leave, each of which can buckle by itself."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,9 +42,11 @@ def find_struts(part: Part, holes: Iterable[Hole], section: Section | None = Non
         near = (abs(first - hole.center) < 1.5 * size + abs(chord)) & (
             owner != 1 + part.holes.index(hole)
         )
+        if not near.any():
+            continue
         width, hit = _cast(points, outward, first[near], chord[near])
         facing = np.where(width < size, owner[near][hit], -1)
-        for run in _runs(facing):
+        for run in (side for run in _runs(facing) for side in _sides(run, width, outward)):
             k = run[width[run].argmin()]
             along = 1j * outward[k]
             length = min(np.ptp(dot(along, ring)) for ring in (hole.points, rings[facing[k]]))
@@ -55,10 +57,9 @@ def find_struts(part: Part, holes: Iterable[Hole], section: Section | None = Non
             in_plane, sideways = free * np.sqrt(12) / width[k], length * np.sqrt(12) / plate
             if section and section.shape != "flat" and facing[k] == 0:
                 stub = max(width[k] - float(section.flange), 0)
-                in_plane, sideways = (
-                    free / _tee_gyration(section, stub),
-                    min(sideways, OUTSTAND * stub / plate),
-                )
+                upright, across = _tee_gyration(section, stub)
+                in_plane = free / upright
+                sideways = max(min(sideways, OUTSTAND * stub / plate), length / across)
             struts.append(
                 Strut(
                     hole.name,
@@ -98,9 +99,19 @@ def _runs(facing: Array) -> list[Array]:
     return [run for run in runs if facing[run[0]] >= 0]
 
 
-def _tee_gyration(section: Section, stub: float) -> float:
-    """Of a flange with what is left of the web, for bending in the plane."""
+def _sides(run: Array, width: Array, outward: Array) -> Iterator[Array]:
+    """Part a run by the way its rays point: one outline can lie both above and below a hole."""
+    while len(run):
+        same = dot(outward[run[width[run].argmin()]], outward[run]) > 0.1
+        yield run[same]
+        run = run[~same]
+
+
+def _tee_gyration(section: Section, stub: float) -> tuple[float, float]:
+    """Of a flange with what is left of the web: in the plane, and at the least across it."""
     flange, web = section.width * section.flange, section.web * stub
     own = (flange * section.flange**2 + web * stub**2) / 12
     apart = flange * web / (flange + web) * ((section.flange + stub) / 2) ** 2
-    return float(np.sqrt((own + apart) / (flange + web)))
+    lever = (section.width - section.web_plate) / 2 * (section.shape == "box")
+    across = flange * section.width**2 / 12 + web * lever**2
+    return float(np.sqrt((own + apart) / (flange + web))), float(np.sqrt(across / (flange + web)))
