@@ -29,7 +29,7 @@ def lifting_move(solution: AnalyticSolution, load_case: int) -> Move:
     mechanism, states = solution.mechanism, solution.kinematics.states
     steady = states.steady & (states.load_case == load_case)
     length, progress = solution.kinematics.motion.actuator_length[steady], states.progress[steady]
-    sense = 1 if np.trapezoid(solution.actuator_force[steady], length) >= 0 else -1
+    sense = _lifting_sense(solution, load_case)
     length, progress = length[::sense], progress[::sense]
     travel = mechanism.travel
     time, distance, speed, acceleration = trapezoid(
@@ -45,6 +45,15 @@ def lifting_move(solution: AnalyticSolution, load_case: int) -> Move:
     )
     outward = np.sign(length[-1] - length[0])
     return Move(time, distance, speed, acceleration, outward * _force(mechanism, moving))
+
+
+def _lifting_sense(solution: AnalyticSolution, load_case: int) -> int:
+    """+1 if the way to the last pose takes the more work. Friction costs work in both ways."""
+    states, length = solution.kinematics.states, solution.kinematics.motion.actuator_length
+    cruising = (states.load_case == load_case) & (states.speed == 1) & (states.acceleration == 0)
+    ways = (cruising & (states.sense == sense) for sense in (1, -1))
+    work = sum(np.trapezoid(solution.actuator_force[way], length[way]) for way in ways)
+    return 1 if work >= 0 else -1
 
 
 def trapezoid(
@@ -76,7 +85,7 @@ def force_curves(solution: AnalyticSolution, load_case: int) -> list[ForceCurve]
     ways = [(0, 0), *((multiple, 0) for multiple in SPEED_MULTIPLES)] + [(0, 1)] * bool(
         travel.acceleration
     )
-    ones = np.ones(len(poses))
+    ones, sense = np.ones(len(poses)), _lifting_sense(solution, load_case)
     return [
         ForceCurve(
             speed * travel.speed,
@@ -86,9 +95,9 @@ def force_curves(solution: AnalyticSolution, load_case: int) -> list[ForceCurve]
                 States(
                     poses.load_case,
                     poses.progress,
-                    poses.sense,
+                    sense * poses.sense,
                     speed * ones,
-                    push * ones,
+                    sense * push * ones,
                     poses.listed,
                 ),
             ),

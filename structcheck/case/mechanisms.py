@@ -1,5 +1,6 @@
 """The tables that every mechanism shares: its drive, pins, friction, factors and base."""
 
+import math
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -27,7 +28,7 @@ from structcheck.case.fields import (
 from structcheck.case.materials import MaterialEntry
 from structcheck.case.table import Table
 from structcheck.errors import CaseError, located
-from structcheck.model.drives import Cylinder, Motor, Screw
+from structcheck.model.drives import Cylinder, Motor, Screw, usual_rods
 from structcheck.model.mechanism import Friction
 from structcheck.model.numbers import Real
 from structcheck.model.rules import Factors, Footing, Pins, Rules
@@ -102,10 +103,10 @@ class DriveTable(Table):
                 'is missing; add it, as in "160 bar", to have a cylinder chosen', "pressure"
             )
         if rod and self.bore and rod >= self.bore:
+            thin, thick = usual_rods(self.bore)
             raise CaseError(
                 f"a rod of {rod:g} mm does not fit in a bore of {self.bore:g} mm; usual rods are"
-                f" {0.56 * self.bore:.0f} and {0.7 * self.bore:.0f} mm, or leave it out to have one"
-                " chosen",
+                f" {thin:g} and {thick:g} mm, or leave it out to have one chosen",
                 "rod_diameter",
             )
         return Cylinder(
@@ -127,6 +128,8 @@ class DriveTable(Table):
             raise CaseError(
                 f"must be less than the diameter, {self.diameter:g} mm", "root_diameter"
             )
+        if (self.motor.peak_torque or math.inf) < (self.motor.rated_torque or 0):
+            raise CaseError("is below the rated torque; swap or correct them", "motor.peak_torque")
         return Screw(
             self.lead,
             self.diameter,

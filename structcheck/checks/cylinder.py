@@ -5,26 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcomes
-from structcheck.model.drives import Cylinder
+from structcheck.model.drives import RODS, Cylinder, usual_rods
 from structcheck.model.numbers import Array, Real
 from structcheck.model.states import States
 
-# ISO 3320 bores with their usual rods.
-RODS: dict[float, tuple[float, float]] = {
-    25: (12, 18),
-    32: (14, 22),
-    40: (18, 28),
-    50: (22, 36),
-    63: (28, 45),
-    80: (36, 56),
-    100: (45, 70),
-    125: (56, 90),
-    160: (70, 110),
-    200: (90, 140),
-    250: (110, 180),
-    320: (140, 220),
-}
 ROD_MODULUS, ROD_YIELD = 210e3, 300.0
+BORE_TO_ROD = 1.38  # the least in the series
 
 
 @dataclass(frozen=True)
@@ -41,20 +27,13 @@ class Ram:
     @classmethod
     def choose(cls, cylinder: Cylinder, states: States, force: Array, length: Array) -> "Ram":
         """Where no size is given, the smallest that holds; failing that, the largest."""
-        bores = (
-            [cylinder.bore]
-            if cylinder.bore
-            else [bore for bore in RODS if bore > (cylinder.rod or 0)]
-        )
+        given = cylinder.rod or 0.0
+        fitting = [bore for bore in RODS if bore >= BORE_TO_ROD * given] or [1.4 * given]
         sizes = np.array(
             [
                 (bore, rod)
-                for bore in bores or [1.4 * (cylinder.rod or 0)]
-                for rod in (
-                    [cylinder.rod]
-                    if cylinder.rod
-                    else RODS.get(bore) or (round(0.56 * bore), round(0.7 * bore))
-                )
+                for bore in ([cylinder.bore] if cylinder.bore else fitting)
+                for rod in ([given] if given else usual_rods(bore))
             ],
             dtype=float,
         )

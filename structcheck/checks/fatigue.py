@@ -10,23 +10,24 @@ from structcheck.model.numbers import Real
 from structcheck.model.rules import Fatigue
 
 WITH_HOLES = 90.0  # the detail category of a member with holes, on the net section
+LOADED_BORE = 50.0  # that of a bore on which a loose pin bears, on the net section
 CUT_EDGE = 125.0  # that of a gas-cut edge, on the stress at the edge itself
 SOURCE = "follows EN 1993-1-9:2005, 7.1 and 8"
 
 
-def strength(category: float, cycles: float) -> float:
+def strength(category: Real, cycles: float) -> Real:
     """The bearable range: slope 3 up to 5e6 cycles, slope 5 up to 1e8, then the cut-off."""
     if cycles <= 5e6:
-        return float(category * (2e6 / cycles) ** (1 / 3))
-    return float(strength(category, 5e6) * (5e6 / min(cycles, 1e8)) ** (1 / 5))
+        return category * (2e6 / cycles) ** (1 / 3)
+    return strength(category, 5e6) * (5e6 / min(cycles, 1e8)) ** (1 / 5)
 
 
-def _check(
+def stress_range(
     check_id: str,
     name: str,
     material: Material,
     duty: Fatigue,
-    category: float,
+    category: Real,
     span: Real,
     note: str,
 ) -> Outcomes:
@@ -71,10 +72,15 @@ def fatigue(loaded: LoadedMember) -> Outcomes:
         [forces.axial / area - gradient * (side * half - centroid) for side in (1, -1)]
     )
     span = (np.maximum(loaded.states.largest(fibers), 0) - np.minimum(fibers, 0)).max(axis=0)
-    note = "fatigue.category" if duty.category else f"category {WITH_HOLES:g} is {UNCONFIRMED}"
-    yield from _check(
-        "fatigue", member.name, member.material, duty, duty.category or WITH_HOLES, span, note
+    given = duty.category or WITH_HOLES
+    # However good the rest of the member is, a section through a hole is no better than a hole.
+    category = np.where(area < loaded.stations.section.area, min(given, WITH_HOLES), given)
+    note = (
+        "fatigue.category"
+        if given < WITH_HOLES
+        else f"category {WITH_HOLES:g} at holes is {UNCONFIRMED}"
     )
+    yield from stress_range("fatigue", member.name, member.material, duty, category, span, note)
 
 
 def fatigue_at_holes(part: StressedPart) -> Outcomes:
@@ -82,7 +88,7 @@ def fatigue_at_holes(part: StressedPart) -> Outcomes:
     if part.rules.fatigue and part.hole_ranges:
         name = max(part.hole_ranges, key=part.hole_ranges.__getitem__)
         note = f'a gas-cut edge, at "{name}"'
-        yield from _check(
+        yield from stress_range(
             "fatigue_at_holes",
             part.name,
             part.material,

@@ -5,16 +5,16 @@ from functools import wraps
 
 import numpy as np
 
-from structcheck.checks.check import Check, Omission, Outcomes
+from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcomes
+from structcheck.checks.fatigue import LOADED_BORE, stress_range
 from structcheck.checks.loaded import Joint
 from structcheck.checks.stability import NOT_STEEL
-from structcheck.checks.strength import GAMMA_M0
+from structcheck.checks.strength import GAMMA_M0, GAMMA_M2
 from structcheck.model.clearance import distance_to
 from structcheck.model.material import Material
 from structcheck.model.numbers import Real
 from structcheck.model.rules import Pins
 
-GAMMA_M2 = 1.25
 TABLE = "follows EN 1993-1-8:2005, table 3.10"
 LUGS = "follows EN 1993-1-8:2005, table 3.9"
 
@@ -159,19 +159,28 @@ def _bearing(joint: Joint, pins: Pins) -> dict[str, Real]:
 
 @needs(pin=True, member=True)
 def pin_bearing(joint: Joint, pins: Pins) -> Outcomes:
-    gamma, given = joint.rules.factors.load, _bearing(joint, pins)
-    yield Check(
-        "pin_bearing",
-        _pin(joint),
-        demand=gamma * given["F"],
-        capacity=1.5 * given["t"] * given["d"] * given["fy"] / GAMMA_M0,
-        unit="N",
-        source=TABLE,
-        formula="{γF} · {F} ≤ 1.5 · {t} · {d} · {fy} / {γM0}",
-        inputs={"γF": gamma, **given, "γM0": GAMMA_M0},
-        load_factor=gamma,
-        cure="use a thicker pin, a bush or doubler plates",
-    )
+    """On the bore; and a bush or doubler must hand the force on to the web around it."""
+    gamma, member, on_bore = joint.rules.factors.load, joint.member, _bearing(joint, pins)
+    faces = {"": on_bore}
+    if member.boss:
+        faces[", around the bush or doubler"] = on_bore | {
+            "t": _plates(joint, pins, member.section.web),
+            "d": member.boss.diameter,
+            "fy": member.material.yield_strength,
+        }
+    for where, given in faces.items():
+        yield Check(
+            "pin_bearing",
+            _pin(joint),
+            demand=gamma * given["F"],
+            capacity=1.5 * given["t"] * given["d"] * given["fy"] / GAMMA_M0,
+            unit="N",
+            source=TABLE + where,
+            formula="{γF} · {F} ≤ 1.5 · {t} · {d} · {fy} / {γM0}",
+            inputs={"γF": gamma, **given, "γM0": GAMMA_M0},
+            load_factor=gamma,
+            cure="make it larger" if where else "use a thicker pin, a bush or doubler plates",
+        )
 
 
 @needs(pin=True, member=True)
@@ -215,15 +224,22 @@ def pin_contact(joint: Joint, pins: Pins) -> Outcomes:
     )
 
 
-def _lug(check_id: str, joint: Joint, pins: Pins, distance: Real, share: int) -> Check:
-    """`distance` from the bore's edge must hold the force, and `share` thirds of the diameter."""
-    member, seat, gamma = joint.member, joint.seat, joint.rules.factors.load
-    thickness = member.section.web
-    if member.boss:  # counted as far as it reaches
-        covered = np.minimum((member.boss.diameter - seat.diameter) / 2 / distance, 1)
+def _lug_thickness(joint: Joint, pins: Pins, distance: Real) -> Real:
+    """The mean over `distance` from the bore's edge: a boss counts as far as it reaches."""
+    member, thickness = joint.member, joint.member.section.web
+    if member.boss:
+        covered = np.minimum((member.boss.diameter - joint.seat.diameter) / 2 / distance, 1)
         thickness = thickness + (member.boss.thickness - thickness) * covered
-    thickness, strength = _plates(joint, pins, thickness), member.material.yield_strength
-    needed = gamma * joint.force * GAMMA_M0 / (2 * thickness * strength) + share * seat.diameter / 3
+    return _plates(joint, pins, thickness)
+
+
+def _lug(check_id: str, joint: Joint, pins: Pins, distance: Real, share: int) -> Check:
+    """`distance` from the pin's face must hold the force, and `share` thirds of the bore."""
+    member, seat, gamma = joint.member, joint.seat, joint.rules.factors.load
+    thickness, strength = _lug_thickness(joint, pins, distance), member.material.yield_strength
+    play = 0.0 if pins.clearance is None else pins.clearance
+    bore, distance = seat.diameter + play, distance - play / 2
+    needed = gamma * joint.force * GAMMA_M0 / (2 * thickness * strength) + share * bore / 3
     return Check(
         check_id,
         member.name,
@@ -237,7 +253,7 @@ def _lug(check_id: str, joint: Joint, pins: Pins, distance: Real, share: int) ->
             "F": joint.force,
             "t": thickness,
             "fy": strength,
-            "d": seat.diameter,
+            "d": bore,
             "distance": distance,
         },
         load_factor=gamma,
@@ -249,12 +265,12 @@ def _lug(check_id: str, joint: Joint, pins: Pins, distance: Real, share: int) ->
 def lug_end_distance(joint: Joint, pins: Pins) -> Outcomes:
     member, seat = joint.member, joint.seat
     inward = np.minimum(seat.point.real, member.length - seat.point.real)
-    beyond = member.overhang if member.ends == "square" else member.height_at(0.0) / 2
+    arc = np.sqrt(np.maximum(member.height_at(0.0) ** 2 / 4 - seat.point.imag**2, 0))
+    beyond = member.overhang if member.ends == "square" else arc
     yield _lug("lug_end_distance", joint, pins, inward + beyond - seat.diameter / 2, share=2)
 
 
-@needs(member=True)
-def lug_side_distance(joint: Joint, pins: Pins) -> Outcomes:
+def _side_distance(joint: Joint) -> Real:
     """To the nearer edge, or to any hole or other bore that is nearer still."""
     member, seat = joint.member, joint.seat
     room = member.height_at(seat.point.real) / 2 - np.abs(seat.point.imag)
@@ -264,8 +280,25 @@ def lug_side_distance(joint: Joint, pins: Pins) -> Outcomes:
         if other is not seat:
             apart = np.abs(other.point - seat.point) - other.diameter / 2
             room = np.where(member.is_bore(other), np.minimum(room, apart), room)
-    distance = np.where(member.is_bore(seat), room - seat.diameter / 2, member.section.height)
-    yield _lug("lug_side_distance", joint, pins, distance, share=1)
+    return np.where(member.is_bore(seat), room - seat.diameter / 2, member.section.height)
+
+
+@needs(member=True)
+def lug_side_distance(joint: Joint, pins: Pins) -> Outcomes:
+    yield _lug("lug_side_distance", joint, pins, _side_distance(joint), share=1)
+
+
+def lug_fatigue(joint: Joint) -> Outcomes:
+    """The pin's force, from zero, on the metal within one diameter of each side of the bore."""
+    member, seat, duty, pins = joint.member, joint.seat, joint.rules.fatigue, joint.rules.pins
+    if duty and np.any(member.is_bore(seat)):
+        side = np.minimum(_side_distance(joint), seat.diameter)
+        area = 2 * side * _lug_thickness(joint, pins or Pins(member.material), side)
+        span = joint.force * member.is_bore(seat) / area
+        note = f"at {seat.name}, category {LOADED_BORE:g} is {UNCONFIRMED}"
+        yield from stress_range(
+            "lug_fatigue", member.name, member.material, duty, LOADED_BORE, span, note
+        )
 
 
 JOINT_RULES = (
@@ -277,4 +310,5 @@ JOINT_RULES = (
     pin_contact,
     lug_end_distance,
     lug_side_distance,
+    lug_fatigue,
 )

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcomes
+from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcome, Outcomes
 from structcheck.model.drives import Move, Screw
 from structcheck.model.numbers import NEWTON, Array, Real
 from structcheck.model.rules import Fatigue
@@ -39,7 +39,7 @@ class Spindle:
         """With the smallest diameter that holds, if none is given; failing that, the largest."""
         if self.screw.diameter or self.screw.root_diameter:
             return self
-        for diameter in DIAMETERS:
+        for diameter in [d for d in DIAMETERS if d >= self.screw.lead] or DIAMETERS[-1:]:
             trial = replace(self, screw=replace(self.screw, diameter=diameter))
             outcomes = [
                 o
@@ -64,7 +64,8 @@ class Spindle:
 
     @property
     def free_length(self) -> float:
-        return self.screw.length or float(self.length.max())
+        """Whatever is given, the nut runs its whole stroke along the screw."""
+        return float(max(self.screw.length or self.length.max(), np.ptp(self.length)))
 
     @property
     def speed(self) -> float:
@@ -92,10 +93,13 @@ class Spindle:
         return [self.torque(move.force, move.acceleration) for move in self.moves]
 
     @property
+    def starting_torque(self) -> Array:
+        """In each state: a move may start at any pose, with the full acceleration."""
+        return self.torque(abs(self.force), max(move.acceleration.max() for move in self.moves))
+
+    @property
     def peak_torque(self) -> float:
-        """A move may start at any pose, so the largest force meets the full acceleration."""
-        acceleration = max(move.acceleration.max() for move in self.moves)
-        return float(self.torque(abs(self.force), acceleration).max())
+        return float(self.starting_torque.max())
 
     @property
     def rms_torque(self) -> float:
@@ -167,16 +171,17 @@ def screw_stress(spindle: Spindle) -> Outcomes:
 
 def screw_buckling(spindle: Spindle) -> Outcomes:
     multiplier, inertia = ENDS[spindle.screw.ends][0], np.pi * spindle.root**4 / 64
-    length = spindle.screw.length or spindle.length
+    push = np.maximum(spindle.force, 0)
+    length = spindle.free_length if spindle.screw.length else spindle.length
     yield Check(
         "screw_buckling",
         "actuator",
-        demand=np.maximum(spindle.force, 0),
+        demand=push,
         capacity=0.5 * multiplier * np.pi**2 * MODULUS * inertia / length**2,
         unit="N",
         source=spindle.source,
         formula="{F} ≤ 0.5 · {ends} · π² · {E} · {I} / ({L})²",
-        inputs={"F": spindle.force, "ends": multiplier, "E": MODULUS, "I": inertia, "L": length},
+        inputs={"F": push, "ends": multiplier, "E": MODULUS, "I": inertia, "L": length},
         cure="use a thicker screw, or fix its ends",
     )
 
@@ -235,64 +240,71 @@ def screw_life(spindle: Spindle) -> Outcomes:
         )
 
 
-def _motor(
-    check_id: str,
-    key: str,
-    demand: float,
-    rating: float | None,
-    scale: float,
-    unit: str,
-    formula: str,
-) -> Outcomes:
-    if rating is None:
-        yield Omission(check_id, "actuator", f"no actuator.motor.{key} is given")
-    else:
-        yield Check(
-            check_id,
-            "actuator",
-            demand * scale,
-            rating * scale,
-            unit,
-            f"actuator.motor.{key}",
-            formula,
-        )
+def _motor(check: Check, key: str) -> Outcome:
+    """The check, unless its capacity is zero because the rating `key` is missing."""
+    if not check.capacity:
+        return Omission(check.id, check.member, f"no actuator.motor.{key} is given")
+    return check
 
 
 def motor_peak_torque(spindle: Spindle) -> Outcomes:
-    formula = "F · lead / (2π · η · i) + J · α, starting at the worst pose"
-    motor = spindle.screw.motor
-    yield from _motor(
+    screw, motor = spindle.screw, spindle.screw.motor
+    if not any(move.acceleration.any() for move in spindle.moves):
+        reason = "no actuator.acceleration is given, so the torque to get up to speed is left out"
+        yield Omission("motor_peak_torque", "actuator", reason)
+    force, torque = abs(spindle.force), spindle.starting_torque / 1e3
+    rating = (motor.peak_torque or motor.rated_torque or 0) / 1e3
+    check = Check(
         "motor_peak_torque",
-        "peak_torque",
-        spindle.peak_torque,
-        motor.peak_torque or motor.rated_torque,
-        1e-3,
-        "N·m",
-        formula,
+        "actuator",
+        demand=torque,
+        capacity=rating,
+        unit="N·m",
+        source="statics and inertia, starting at the worst pose; limit: actuator.motor.peak_torque",
+        formula="{F} · {lead} / (2000 π · {η} · {i}) + {J · α} ≤ {peak}",
+        inputs={
+            "F": force,
+            "lead": screw.lead,
+            "η": screw.efficiency * screw.gear_efficiency,
+            "i": screw.gear_ratio,
+            "J · α": torque - spindle.torque(force, 0) / 1e3,
+            "peak": rating,
+        },
     )
+    yield _motor(check, "peak_torque")
 
 
 def motor_rms_torque(spindle: Spindle) -> Outcomes:
-    rated = spindle.screw.motor.rated_torque
-    yield from _motor(
+    torque, rating = spindle.rms_torque / 1e3, (spindle.screw.motor.rated_torque or 0) / 1e3
+    check = Check(
         "motor_rms_torque",
-        "rated_torque",
-        spindle.rms_torque,
-        rated,
-        1e-3,
-        "N·m",
-        "√(∫ T² dt / t) over one lift",
+        "actuator",
+        demand=torque,
+        capacity=rating,
+        unit="N·m",
+        source="one lift with no pause; limit: actuator.motor.rated_torque",
+        formula="{√(∫ T² dt / t)} ≤ {rated}",
+        inputs={"√(∫ T² dt / t)": torque, "rated": rating},
     )
+    yield _motor(check, "rated_torque")
 
 
 def motor_speed(spindle: Spindle) -> Outcomes:
     if not spindle.speed:
         yield Omission("motor_speed", "actuator", "no actuator.speed is given")
         return
-    speed = spindle.speed * spindle.gearing
-    yield from _motor(
-        "motor_speed", "speed", speed, spindle.screw.motor.speed, RPM, "rpm", "60 · v · i / lead"
+    screw, rating = spindle.screw, (spindle.screw.motor.speed or 0) * RPM
+    check = Check(
+        "motor_speed",
+        "actuator",
+        demand=spindle.speed * spindle.gearing * RPM,
+        capacity=rating,
+        unit="rpm",
+        source="kinematics; limit: actuator.motor.speed",
+        formula="60 · {v} · {i} / {lead} ≤ {rated}",
+        inputs={"v": spindle.speed, "i": screw.gear_ratio, "lead": screw.lead, "rated": rating},
     )
+    yield _motor(check, "speed")
 
 
 SCREW_RULES = (

@@ -1,6 +1,6 @@
 """Buckling curves, and the section properties that stability depends on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -91,11 +91,26 @@ class Column:
             lateral = Section(
                 "channel", section.height - void, section.width, section.web, section.flange
             ).lateral_inertia
-        # A hole parts the web and opens a box, so torsion counts the square of what is left.
-        torsion = section.torsion_constant * (1 - void / section.web_height) ** 2
+        torsion = self._torsion(void, lateral)
         values = (area, inertia, lateral, torsion, section.warping_constant)
         area, inertia, lateral, torsion, warping = (np.atleast_2d(v).min(axis=0) for v in values)
         return area, inertia, lateral, torsion, warping
+
+    def _torsion(self, void: Real, lateral: Real) -> Real:
+        """The torsion constant where holes take the height `void` from the web."""
+        member, section = self.loaded.member, self.loaded.stations.section
+        if not member.holes:
+            return section.torsion_constant
+        if section.shape != "box":  # as two halves that twist apart
+            half = Section("flat", (section.web_height - void) / 2, section.web, section.web)
+            whole = replace(half, height=section.web_height)
+            parted = section.torsion_constant - whole.torsion_constant + 2 * half.torsion_constant
+            return np.where(void > 0, parted, section.torsion_constant)
+        # A hole opens a box. Along a slot only the two halves, bending sideways, resist twist.
+        longest = max(np.ptp(hole.points.real) for hole in member.holes)
+        ratio = member.material.modulus / member.material.shear_modulus
+        opened = 3 * ratio * lateral * ((section.height - section.flange) / longest) ** 2
+        return np.minimum(section.torsion_constant * (1 - void / section.web_height) ** 2, opened)
 
     @cached_property
     def effective(self) -> tuple[Real, Real]:
@@ -121,15 +136,10 @@ class Column:
 
     def _twisting_force(self, euler: Real) -> Real:
         """An open section can twist instead. For a channel, Dunkerley's sum is a lower bound."""
-        member = self.loaded.member
-        section, material = member.section, member.material
+        section = self.loaded.member.section
         if section.shape in ("flat", "box"):
             return euler
-        area, inertia, lateral, torsion, warping = self.weakest
-        stiffness = (
-            material.shear_modulus * torsion
-            + np.pi**2 * material.modulus * warping / self.loaded.lateral_length**2
-        )
+        (area, inertia, lateral, _, _), stiffness = self.weakest, self.torsional_stiffness
         if section.shape == "I":
             return stiffness * area / (inertia + lateral)
         # The shear center lies less than a flange's width from the centroid.
@@ -142,15 +152,17 @@ class Column:
         return slenderness, reduction(slenderness, flexural_curve(self.loaded.member.section))
 
     @cached_property
+    def torsional_stiffness(self) -> Real:
+        """Saint-Venant's, with that of warping over one half wave."""
+        material, (*_, torsion, warping) = self.loaded.member.material, self.weakest
+        wave = np.pi / self.loaded.lateral_length
+        return material.shear_modulus * torsion + wave**2 * material.modulus * warping
+
+    @cached_property
     def critical_moment(self) -> Real:
         """Under a uniform moment (C1 = 1), which is the worst distribution."""
-        material, length = self.loaded.member.material, self.loaded.lateral_length
-        _, _, lateral, torsion, warping = self.weakest
-        euler = np.pi**2 * material.modulus * lateral / length**2
-        return np.sqrt(
-            euler
-            * (material.shear_modulus * torsion + np.pi**2 * material.modulus * warping / length**2)
-        )
+        bending = self.loaded.member.material.modulus * self.weakest[2]
+        return np.pi / self.loaded.lateral_length * np.sqrt(bending * self.torsional_stiffness)
 
     @cached_property
     def lateral_torsional(self) -> tuple[Real, Real]:
@@ -173,3 +185,16 @@ class Column:
         moment = abs(forces.moment + forces.axial * centroid)
         stress = moment * (stations.section.height / 2 + np.abs(centroid)) / inertia
         return np.asarray(stress.max(axis=0) / self.effective[1])
+
+    def bending_share(self) -> Array:
+        """The service moment over the resistance to lateral-torsional buckling."""
+        return np.asarray(self.bending_stress / (self.lateral_torsional[1] * self.strength))
+
+    def sideways_share(self) -> Real:
+        """A channel's pins act in its web, beside the centroid: that stress over the strength."""
+        section = self.loaded.member.section
+        if section.shape != "channel":
+            return 0.0
+        offset = section.width * section.flange * (section.width - section.web) / section.area
+        modulus = self.weakest[2] / (section.width - section.web / 2 - offset)
+        return abs(self.loaded.forces.axial).max(axis=0) * offset / (modulus * self.strength)

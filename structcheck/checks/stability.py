@@ -99,19 +99,22 @@ def buckling_interaction(column: Column) -> Outcomes:
         column.flexural(lateral=True),
     )
     n_y, n_z = squash / chi_y, squash / chi_z
-    m_y = gamma * column.bending_stress * GAMMA_M1 / (column.lateral_torsional[1] * column.strength)
+    m_y = gamma * GAMMA_M1 * column.bending_share()
+    m_z = gamma * GAMMA_M1 * column.sideways_share()
+    k_zz = CM * (1 + 0.6 * np.minimum(lambda_z, 1) * n_z)
     k_yy = CM * (1 + 0.6 * np.minimum(lambda_y, 1) * n_y)
     twisting = 1 - 0.05 * np.minimum(lambda_z, 1) * np.minimum(n_z, 1) / (CM - 0.25)
     k_zy = 0.8 * k_yy if loaded.member.section.shape == "box" else twisting
+    sideways = " + {kzz} · {mz}" * (loaded.member.section.shape == "channel")
     yield Check(
         "buckling_interaction",
         loaded.member.name,
-        demand=np.maximum(n_y + k_yy * m_y, n_z + k_zy * m_y),
+        demand=np.maximum(n_y + k_yy * m_y, n_z + k_zy * m_y) + k_zz * m_z,
         capacity=1.0,
         unit="",
         source=f"{EC3}, 6.3.3 and annex B",
-        formula="max({ny} + {kyy} · {my}, {nz} + {kzy} · {my}) ≤ 1",
-        inputs={"ny": n_y, "kyy": k_yy, "my": m_y, "nz": n_z, "kzy": k_zy},
+        formula="max({ny} + {kyy} · {my}, {nz} + {kzy} · {my})" + sideways + " ≤ 1",
+        inputs={"ny": n_y, "kyy": k_yy, "my": m_y, "nz": n_z, "kzy": k_zy, "kzz": k_zz, "mz": m_z},
         load_factor=gamma,
     )
 
@@ -122,11 +125,9 @@ def local_buckling(column: Column) -> Outcomes:
     loaded, section = column.loaded, column.loaded.stations.section
     if section.shape == "flat":
         return
-    gamma, (area, _, inertia) = loaded.rules.factors.load, loaded.stations.net
-    mean, gradient = (
-        -gamma * loaded.forces.axial / area,
-        gamma * abs(loaded.forces.moment) / inertia,
-    )
+    gamma, (area, centroid, inertia) = loaded.rules.factors.load, loaded.stations.net
+    slope = gamma * (loaded.forces.moment + loaded.forces.axial * centroid) / inertia
+    mean, gradient = -gamma * loaded.forces.axial / area - slope * centroid, abs(slope)
     for wall, in_web in zip(walls(section), (True, False), strict=True):
         bending = gradient * (wall.width if in_web else section.height) / 2
         pressed = np.maximum(mean + bending, 1e-6)
@@ -179,28 +180,32 @@ def shear_buckling(column: Column) -> Outcomes:
 
 
 def elastic_buckling(column: Column) -> Outcomes:
-    """Where no design curve applies, a perfect member at least must stand."""
-    loaded, gamma = column.loaded, column.loaded.rules.factors.load
+    """Where no design curve applies, a perfect member must stand, and with room to spare."""
+    loaded, factors = column.loaded, column.loaded.rules.factors
     if loaded.member.material.family == "steel":
         return
-    critical = np.minimum(column.critical_force(lateral=False), column.critical_force(lateral=True))
-    moment = abs(loaded.forces.moment).max(axis=0)
+    in_plane = loaded.compression / column.critical_force(lateral=False)
+    force = loaded.compression / column.critical_force(lateral=True)
+    moment = abs(loaded.forces.moment).max(axis=0) / column.critical_moment
+    # One over the multiple of the loads at which N / Ncr + (M / Mcr)² = 1.
+    demand = factors.load * np.maximum(in_plane, force / 2 + np.hypot(force / 2, moment))
+    doubt = (
+        f"it is within a factor of {factors.frame_buckling:g} of buckling, where imperfections"
+        f" matter, and no buckling curve is known for {loaded.member.material.name}; make it wider"
+    )
     yield Check(
         "elastic_buckling",
         loaded.member.name,
-        demand=gamma * np.maximum(loaded.compression / critical, moment / column.critical_moment),
+        demand=demand,
         capacity=1.0,
         unit="",
         source="Euler and Prandtl, with no imperfection",
-        formula="{γF} · max({N} / {Ncr}, {M} / {Mcr}) ≤ 1",
-        inputs={
-            "γF": gamma,
-            "N": loaded.compression,
-            "Ncr": critical,
-            "M": moment,
-            "Mcr": column.critical_moment,
-        },
-        load_factor=gamma,
+        formula="{γF} · max({N/Ncr,y}, {N/Ncr,z} / 2 + √(({N/Ncr,z} / 2)² + ({M/Mcr})²)) ≤ 1",
+        inputs={"γF": factors.load, "N/Ncr,y": in_plane, "N/Ncr,z": force, "M/Mcr": moment},
+        load_factor=factors.load,
+        uncertainty=factors.frame_buckling - 1,
+        doubt=doubt if factors.frame_buckling * demand.max() > 1 else "",
+        cure="use a wider section, or brace it and give lateral_length",
     )
 
 

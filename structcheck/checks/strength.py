@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from structcheck.checks.check import EC3, Check, Omission, Outcomes
+from structcheck.checks.check import EC3, Check, Omission, Outcome, Outcomes
 from structcheck.checks.loaded import LoadedMember, StressedPart
 from structcheck.model.material import Material
 from structcheck.model.numbers import Array, Real
@@ -12,7 +12,7 @@ from structcheck.model.rules import Limits
 from structcheck.model.stress import net_stress
 
 SAFETY = 1.5  # on the yield strength, for the default allowable stress
-GAMMA_M0 = 1.0
+GAMMA_M0, GAMMA_M2 = 1.0, 1.25
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,36 @@ def net_section(loaded: LoadedMember) -> Outcomes:
         source=f"{EC3}, 6.2.1(5)" if steel else "first yield of the net section",
         formula="{γF} · {σ_net} ≤ {fy} / {γM0}",
         inputs={"γF": gamma, "σ_net": net, "fy": strength, "γM0": GAMMA_M0},
+        load_factor=gamma,
+    )
+    if steel:
+        yield _rupture(loaded)
+
+
+def _rupture(loaded: LoadedMember) -> Outcome:
+    """A steel whose ultimate strength is close to its yield tears at a hole before it yields."""
+    member, gamma = loaded.member, loaded.rules.factors.load
+    if (ultimate := member.material.ultimate_strength) is None:
+        reason = f"{member.material.name} has no ultimate strength, so only yield is checked there"
+        return Omission("net_section", member.name, reason)
+    area = loaded.drilled[0]
+    tension = np.maximum(loaded.forces.axial, 0) * (area < loaded.stations.section.area)
+    return Check(
+        "net_section",
+        member.name,
+        demand=gamma * tension / area,
+        capacity=0.9 * ultimate / GAMMA_M2,
+        unit="MPa",
+        source=f"{EC3}, 6.2.3(2)",
+        formula="{γF} · {N} / {Anet} ≤ 0.9 · {fu} / {γM2}, for {fy}",
+        inputs={
+            "γF": gamma,
+            "N": tension,
+            "Anet": area,
+            "fu": ultimate,
+            "γM2": GAMMA_M2,
+            "fy": member.material.yield_strength,
+        },
         load_factor=gamma,
     )
 

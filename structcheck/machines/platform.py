@@ -137,6 +137,11 @@ class Deck:
                 f" from x = {start:.0f} to {end:.0f} mm. Its side force of 10 % is unconfirmed, and"
                 " acts only if the load has a horizontal key."
             )
+            if self.frames > 1 and not (self.table.width and self.table.track):
+                notes.append(
+                    "The outer frames stand under the platform's edges, since platform.width and"
+                    " platform.track are not both given."
+                )
         return tuple(notes)
 
     def warnings(self) -> tuple[str, ...]:

@@ -4,6 +4,27 @@ from dataclasses import dataclass
 
 from structcheck.model.numbers import Array
 
+# ISO 3320 bores with their usual rods.
+RODS: dict[float, tuple[float, float]] = {
+    25: (12, 18),
+    32: (14, 22),
+    40: (18, 28),
+    50: (22, 36),
+    63: (28, 45),
+    80: (36, 56),
+    100: (45, 70),
+    125: (56, 90),
+    160: (70, 110),
+    200: (90, 140),
+    250: (110, 180),
+    320: (140, 220),
+}
+
+
+def usual_rods(bore: float) -> tuple[float, float]:
+    """Those of the series, or for another bore the same proportions."""
+    return RODS.get(round(bore, 6)) or (float(f"{0.45 * bore:.2g}"), float(f"{0.7 * bore:.2g}"))
+
 
 @dataclass(frozen=True)
 class Cylinder:

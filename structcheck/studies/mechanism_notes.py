@@ -46,6 +46,11 @@ def omissions(screening: Screening) -> Iterator[Omission]:
         yield Omission(
             "brake", "actuator", "a ball screw runs back under load, and its brake is not sized"
         )
+        yield Omission(
+            "nut",
+            "actuator",
+            "its static rating and its balls' speed limit are the maker's to check",
+        )
     if screening.rules.fatigue and mechanism.members:
         yield Omission("pin_fatigue", "", "fatigue and wear of the pins have no rule")
     if mechanism.actuators % mechanism.frames:
@@ -109,21 +114,16 @@ def assumptions(screening: Screening) -> Iterator[str]:
         f" {mechanism.dynamic_factor:g}. Limit-state checks multiply them by γF ="
         f" {rules.factors.load:g}."
     )
+    if isinstance(screw := rules.drive, Screw):
+        yield (
+            f"Each screw has its own motor. Its ends are {screw.ends}, and its efficiency is"
+            f" {screw.efficiency:g}; that of the gearbox is {screw.gear_efficiency:g}."
+        )
+    elif rules.drive:
+        yield "No cylinder stalls against a stop, where the relief pressure would set its force."
     if not mechanism.members:
         return
-    held: dict[float, list[str]] = {}
-    for name, loaded in screening.members.items():
-        held.setdefault(float(np.max(loaded.lateral_length)), []).append(name)
-    for length, names in held.items():
-        how = (
-            "as lateral_length says"
-            if names[0] in rules.lateral_lengths
-            else "which is between the end pins, with no help from a pin in between"
-        )
-        yield (
-            f"Lateral restraint of {', '.join(names)}: held sideways and against twist every"
-            f" {length:.5g} mm, {how}."
-        )
+    yield from _restraints(screening)
     if rules.pins:
         support = "held in a fork" if rules.pins.fork else "in single shear"
         yield (
@@ -134,4 +134,28 @@ def assumptions(screening: Screening) -> Iterator[str]:
         yield (
             f"The machine stands free on a base from x = {footing.start:.0f} to"
             f" {footing.end:.0f} mm."
+        )
+
+
+def _restraints(screening: Screening) -> Iterator[str]:
+    rules = screening.rules
+    held: dict[tuple[float, str], list[str]] = {}
+    for name, loaded in screening.members.items():
+        if name in rules.lateral_lengths:
+            how = "as lateral_length says"
+        elif np.any(loaded.overhangs):
+            how = "which is twice its length, since an end of it has no pin"
+        else:
+            how = "which is between the end pins, with no help from a pin in between"
+        held.setdefault((float(np.max(loaded.lateral_length)), how), []).append(name)
+    for (length, how), names in held.items():
+        yield (
+            f"Lateral restraint of {', '.join(names)}: held sideways and against twist every"
+            f" {length:.5g} mm, {how}."
+        )
+    if rules.tiers:
+        yield "Against sway, the pins keep the arms upright without play" + (
+            ", and the platform ties the frames together."
+            if screening.solution.mechanism.frames > 1
+            else "."
         )
