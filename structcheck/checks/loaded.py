@@ -8,15 +8,13 @@ import numpy as np
 
 from structcheck.model.material import Material
 from structcheck.model.member import Member, Seat
-from structcheck.model.numbers import Array, Real, rows
+from structcheck.model.numbers import Array, Real
 from structcheck.model.response import SectionForces
 from structcheck.model.rules import Rules
 from structcheck.model.states import States
 from structcheck.model.stations import Stations, net_section
 from structcheck.model.stress import nominal_stress
 from structcheck.model.struts import Strut
-
-HELD_WITHIN = 0.1  # of its length: how near a pin must be to hold the end of a link
 
 
 @dataclass(frozen=True)
@@ -37,19 +35,9 @@ class LoadedMember:
     def member(self) -> Member:
         return self.stations.member
 
-    @cached_property
-    def overhangs(self) -> Array:
-        """Whether a link has an end with no pin near it, which nothing holds sideways."""
-        length, seats = self.member.length, self.member.seats
-        pins = (np.where(seat.diameter > 0, seat.point.real / length, 0.5) for seat in seats)
-        away = rows([0.5, *pins])
-        held = (away <= HELD_WITHIN).any(axis=0) & (away >= 1 - HELD_WITHIN).any(axis=0)
-        return np.asarray(self.vital & ~held)
-
-    @cached_property
+    @property
     def lateral_length(self) -> Real:
-        given = self.rules.lateral_lengths.get(self.member.name)
-        return self.buckling_length * (1 + self.overhangs) if given is None else given
+        return self.rules.lateral_lengths.get(self.member.name, self.buckling_length)
 
     @cached_property
     def stress(self) -> Array:

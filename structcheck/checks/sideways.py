@@ -101,10 +101,11 @@ def actuator_seat_buckling(standing: Standing) -> Outcomes:
     gamma = standing.rules.factors.load
     for push in _pushes(standing):
         column, member = push.column, push.column.loaded.member
-        at_pin = np.all(push.seat.point.real % member.length == 0)
-        if member.material.family != "steel" or (at_pin and not np.any(column.loaded.overhangs)):
+        length = column.loaded.lateral_length
+        held = (push.seat.point.real % member.length == 0) & (length <= member.length)
+        if member.material.family != "steel" or np.all(held):
             continue
-        even, length = _even_compression(push), column.loaded.lateral_length
+        even = _even_compression(push)
         resistance = column.flexural(lateral=True)[1] * column.area * column.strength
         shares = {
             "nz": gamma * np.maximum(even, 0) / resistance,
@@ -114,7 +115,7 @@ def actuator_seat_buckling(standing: Standing) -> Outcomes:
         yield Check(
             "actuator_seat_buckling",
             member.name,
-            demand=sum(shares.values()),
+            demand=np.where(held, 0, sum(shares.values())),
             capacity=1.0,
             unit="",
             source="an estimate: Rayleigh's method, on the curves of EN 1993-1-1:2005, 6.3",

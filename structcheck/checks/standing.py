@@ -46,11 +46,13 @@ class Standing:
 def roller_lift_off(standing: Standing) -> Outcomes:
     """Under each load case, and with the platform empty."""
     footing = standing.rules.footing
-    if footing is None:
-        return
     for name, shares in standing.pressures.items():
-        if footing.captive_rollers:
-            reason = "base.captive_rollers says that a track holds it down"
+        if footing is None or footing.captive_rollers:
+            reason = (
+                "base.captive_rollers says that a track holds it down"
+                if footing
+                else "no base.span is given"
+            )
             yield Omission("roller_lift_off", f"roller {name}", reason)
             continue
         weights = shares[len(standing.biases) : len(standing.actions)]

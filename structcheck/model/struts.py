@@ -46,7 +46,7 @@ def find_struts(part: Part, holes: Iterable[Hole], section: Section | None = Non
             continue
         width, hit = _cast(points, outward, first[near], chord[near])
         facing = np.where(width < size, owner[near][hit], -1)
-        for run in (side for run in _runs(facing) for side in _sides(run, width, outward)):
+        for run in (side for rays in _runs(facing) for side in _sides(rays, width, outward)):
             k = run[width[run].argmin()]
             along = 1j * outward[k]
             length = min(np.ptp(dot(along, ring)) for ring in (hole.points, rings[facing[k]]))

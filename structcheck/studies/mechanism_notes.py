@@ -141,10 +141,10 @@ def _restraints(screening: Screening) -> Iterator[str]:
     rules = screening.rules
     held: dict[tuple[float, str], list[str]] = {}
     for name, loaded in screening.members.items():
-        if name in rules.lateral_lengths:
+        if np.all(loaded.lateral_length == 2 * loaded.member.length):
+            how = "which is twice its length, as for a cantilever"
+        elif name in rules.lateral_lengths:
             how = "as lateral_length says"
-        elif np.any(loaded.overhangs):
-            how = "which is twice its length, since an end of it has no pin"
         else:
             how = "which is between the end pins, with no help from a pin in between"
         held.setdefault((float(np.max(loaded.lateral_length)), how), []).append(name)

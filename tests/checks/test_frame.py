@@ -23,6 +23,7 @@ from rule_subjects import (
 from structcheck.analytic.frame_buckling import inverse_factor
 from structcheck.analytic.kinematics import solve_kinematics
 from structcheck.analytic.solution import AnalyticSolution
+from structcheck.case.fields import Population
 from structcheck.checks.frame import Buckled, frame_buckling, frame_buckling_stress
 from structcheck.checks.sideways import actuator_seat_buckling, sway_buckling
 from structcheck.checks.standing import roller_lift_off, tipping
@@ -247,7 +248,9 @@ def test_every_rule_judges_a_population_as_it_judges_each_design():
     }
     singles = [lift(changes | {k: v[design] for k, v in varied.items()}) for design in (0, 1)]
     states = singles[0].solution.kinematics.states
-    arrays = {key: np.repeat(values, len(states)) for key, values in varied.items()}
+    arrays = {
+        key: Population(np.repeat(values, len(states)), "mm") for key, values in varied.items()
+    }
     design = from_data(LIFT, changes | arrays).design
     kinematics = solve_kinematics(design.model, states.take(np.arange(len(states)), 2))
     together = replace(

@@ -22,7 +22,6 @@ from rule_subjects import (
 from structcheck.checks import stability
 from structcheck.checks.loaded import StressedPart
 from structcheck.checks.slenderness import reduction
-from structcheck.model.member import Seat
 from structcheck.model.outlines import rounded_rectangle
 from structcheck.model.part import Hole
 from structcheck.model.rules import Rules
@@ -70,16 +69,6 @@ def test_flexural_buckling_out_of_plane_spans_the_member_or_the_given_length():
     limit, braced = CHI_C * AREA * 235 / 1.5, Rules(lateral_lengths={"m": length})
     assert_limit(lambda n: rule(column(member(flat(100, 10), length), axial=-n)), limit)
     assert_limit(lambda n: rule(column(member(flat(100, 10), 2000), axial=-n, rules=braced)), limit)
-
-
-def test_a_link_with_a_free_end_buckles_over_twice_its_length():
-    length = EULER * 10 / sqrt(12) / 2
-    seats = (Seat("A", 0j, 20), Seat("B", 0.3 * length + 0j, 20), Seat("load", length + 0j, 0))
-    boom, rule = (
-        member(flat(100, 10), length, seats=seats),
-        stability.flexural_buckling_out_of_plane,
-    )
-    assert_limit(lambda n: rule(column(boom, axial=-n)), CHI_C * AREA * 235 / 1.5)
 
 
 def test_a_short_wide_i_section_twists_before_it_bends():
@@ -152,7 +141,7 @@ def test_interaction_of_a_box_in_plane():
 
 
 def test_a_channel_is_also_bent_sideways_by_a_force_in_its_web():
-    # 100 x 50 x 6: A = 1128, the centroid 11.70 from the web's middle, Iz = 262,516, 35.30 to a tip.
+    # 100 x 50 x 6: A = 1128, the centroid 11.70 from mid-web, Iz = 262,516, 35.30 to a tip.
     part, limit = member(Section("channel", 100, 50, 6, 6)), 235 / 1.5 * 262_516 / 35.30 / 11.70
     assert_limit(lambda n: stability.buckling_interaction(column(part, axial=n)), limit)
 
