@@ -1,4 +1,4 @@
-"""Sizing at full size: the lift table on ten seeds, the paper's budget, and the classic problems."""
+"""Sizing at full size: the lift table on ten seeds, the paper's budget, the classic problems."""
 
 import os
 import sys

@@ -57,11 +57,16 @@ class Section:
 
     @property
     def strip_width(self) -> Real:
-        """The width of square-cornered flanges that give this section's second moment."""
+        """The flanges' width, less what makes up for rounded corners in the second moment.
+
+        It does not use `inertia`, so that plane stress can show an error in that.
+        """
         if self.shape == "flat":
             return self.width
-        web = self.web * self.web_height**3
-        return (12 * self.inertia - web) / (self.height**3 - self.web_height**3)
+        lost = _corner_inertia(self.height, self.outer_radius) - _corner_inertia(
+            self.web_height, self.inner_radius
+        )
+        return self.width - 12 * lost / (self.height**3 - self.web_height**3)
 
     def first_moment(self, y: Real) -> Real:
         """First moment of the area beyond the level `y` of the web, about the neutral axis."""
@@ -112,9 +117,14 @@ class Section:
 
 def _rounded_inertia(width: Real, height: Real, radius: Real) -> Real:
     """Second moment of a solid rectangle with rounded corners."""
+    return width * height**3 / 12 - _corner_inertia(height, radius)
+
+
+def _corner_inertia(height: Real, radius: Real) -> Real:
+    """What rounding the four corners takes from it."""
     center = height / 2 - radius
     corner = (1 - np.pi / 4) * radius**2 * center**2 + center * radius**3 / 3
-    return width * height**3 / 12 - 4 * (corner + (1 / 3 - np.pi / 16) * radius**4)
+    return 4 * (corner + (1 / 3 - np.pi / 16) * radius**4)
 
 
 def _rectangle_torsion(a: Real, b: Real) -> Real:

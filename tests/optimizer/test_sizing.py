@@ -116,7 +116,7 @@ def test_ctrl_c_keeps_the_best_design_that_passed():
 
     def impatient(task, done, total):
         rounds.append(task)
-        if rounds.count("polishing") == 2:
+        if task == "polishing" and rounds.count(task) == 2:
             raise KeyboardInterrupt
 
     result = optimize_case(servo(HEIGHTS, {"only": ["stress"]}), impatient).verification.document
