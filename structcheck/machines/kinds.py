@@ -18,6 +18,8 @@ KINDS = {
     "scissor": "ScissorCase",
     "plate": "PlateCase",
     "linkage": "LinkageCase",
+    "telescopic_boom": "TelescopicBoomCase",
+    "vane_joint": "VaneJointCase",
 }
 
 

@@ -1,0 +1,54 @@
+"""The webs of a box where a slide pad presses on them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcomes
+from structcheck.checks.stability import GAMMA_M1, NOT_STEEL
+from structcheck.model.member import Member
+from structcheck.model.numbers import Array, Real
+
+PATCH_COEFFICIENT = 6.0  # k_F of a long web that carries the force away in shear
+
+
+@dataclass(frozen=True)
+class PadSeat:
+    """A pair of pads of `length` under the two webs, with their `force` together.
+
+    `stress` is the largest normal stress along the member there.
+    """
+
+    member: Member
+    force: Array
+    stress: Array
+    length: Real
+    load_factor: float
+
+
+def pad_buckling(seat: PadSeat) -> Outcomes:
+    """A web's resistance to a patch load, and its interaction with bending. m2 is left out."""
+    section, material, gamma = seat.member.section, seat.member.material, seat.load_factor
+    if material.family != "steel":
+        reason = NOT_STEEL.format(material.name)
+        yield Omission("pad_buckling", seat.member.name, reason, blocks=True)
+        return
+    strength, web, height = material.yield_strength, section.web_plate, section.web_height
+    flange = np.minimum(section.width / 2, 15 * np.sqrt(235 / strength) * section.flange)
+    loaded = np.minimum(seat.length, height) + 2 * section.flange * (1 + np.sqrt(flange / web))
+    critical = 0.9 * PATCH_COEFFICIENT * material.modulus * web**3 / height
+    chi = np.minimum(0.5 / np.sqrt(loaded * web * strength / critical), 1)
+    resistance = 2 * chi * loaded * web * strength / GAMMA_M1
+    patch, bending = gamma * abs(seat.force) / resistance, gamma * seat.stress / strength
+    yield Check(
+        "pad_buckling",
+        seat.member.name,
+        demand=np.maximum(patch, (patch + 0.8 * bending) / 1.4),
+        capacity=1.0,
+        unit="",
+        source=f"follows EN 1993-1-5:2006, 6.2 to 6.5 and 7.2, {UNCONFIRMED}",
+        formula="max({η2}, ({η2} + 0.8 · {η1}) / 1.4) ≤ 1, with {F} on {FRd}",
+        inputs={"η2": patch, "η1": bending, "F": abs(seat.force), "FRd": resistance},
+        load_factor=gamma,
+        cure="use a longer overlap, longer pads or a thicker wall",
+    )
