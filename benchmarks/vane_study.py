@@ -37,6 +37,7 @@ def lightest(vanes: int, pressure: float, torque: float) -> list[float]:
             "joint.rotor": [40, 240],
         },
         "optimize.iterations": 60,
+        "optimize.step": "0.001 mm",  # the trends are those of the unrounded optimum
     }
     result = structcheck.optimize(structcheck.load_case(ROOT / "cases/vane_joint.toml", overrides))
     values = [result[key] if result.verdict == "pass" else np.nan for key in KEYS]

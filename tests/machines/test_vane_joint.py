@@ -45,7 +45,7 @@ def test_a_thick_cover_gets_the_yield_strength_of_its_thickness():
 
 
 def test_a_sharp_fillet_fails_a_blade_that_the_papers_formula_passes():
-    result = result_of(joint({"joint.fillet": 0.4}))
+    result = result_of(joint({"joint.fillet": 0.8}))
     assert [row["id"] for row in result["checks"] if row["status"] == "fail"] == ["fillet_fatigue"]
 
 

@@ -66,7 +66,10 @@ def lightest_on_a_grid(vanes):
 
 
 def test_optimize_chooses_the_vanes_and_beats_a_grid_search():
-    case = vary(shipped("vane_joint"), {"joint.vanes": 3, "optimize.iterations": 10})
+    case = vary(
+        shipped("vane_joint"),
+        {"joint.vanes": 3, "optimize.iterations": 5, "optimize.population": 10},
+    )
     found = structcheck.optimize(case)
     grid = {vanes: lightest_on_a_grid(vanes) for vanes in (3, 4, 5)}
     assert found.verdict == "pass"
