@@ -111,7 +111,7 @@ def test_an_upright_boom_without_bending_still_buckles():
 @pytest.mark.parametrize(
     ("check_id", "member", "path", "within", "beyond"),
     [
-        # 3000 F / 171,258 + 0.9 F / 3100 = 87.35 MPa, on the side of the pad that its friction loads
+        # 3000 F / 171,258 + 0.9 F / 3100 = 87.35 MPa, just behind the front pad
         ("stress", "section1", "limits.stress", "87.4 MPa", "87.3 MPa"),
         # π³ · 210,000 · d⁴ / (64 · 3000²) = 3.5 · 1.2 · 4905 N at d = 36.74 mm
         ("rod_buckling", "actuator", "cylinder.rod_diameter", 36.8, 36.7),

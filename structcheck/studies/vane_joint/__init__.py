@@ -147,6 +147,7 @@ def _figures(
 def _beyond_the_model(rules: Rules) -> Iterator[Omission]:
     if rules.limits.deflection is not None:
         yield Omission("deflection", "", "a vane joint has no rule for it", blocks=True)
+    yield Omission("fatigue", "body, covers", "they are checked for static strength only")
     yield Omission("bearings", "", "the forces that the links pass through the joint are not given")
     yield Omission(
         "details",
