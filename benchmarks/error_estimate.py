@@ -11,7 +11,8 @@ import numpy as np
 
 from structcheck.case.holes import SHAPES
 from structcheck.case.table import validate
-from structcheck.machines.kinds import build_case
+from structcheck.examples import CASES
+from structcheck.machines.kinds import build_case, load_case
 from structcheck.model.clearance import polygon
 from structcheck.model.curves import polyline
 from structcheck.plane.convergence import Accuracy
@@ -113,23 +114,49 @@ def measure(seed):
     )
 
 
+def inglis(seed):
+    """True and estimated error at an elliptic hole in a wide plate, whose peak is known exactly."""
+    random = np.random.default_rng(seed)
+    slender, angle = random.uniform(1, 5), random.uniform(0, 90)
+    hole = {
+        "shape": "ellipse",
+        "at": 0,
+        "length": 10 / slender,
+        "height": 10,
+        "angle": f"{angle} deg",
+    }
+    load = {"on": "edge2", "pressure": "-1 MPa"}
+    case = load_case(CASES / "kirsch.toml", {"plate.holes": hole, "loads": load})
+    step = solve_plate(case.design.model).convergence.governing
+    m, beta, theta = (
+        (slender - 1) / (slender + 1),
+        np.radians(90 - angle),
+        np.linspace(0, np.pi, 99_999),
+    )
+    along = 1 - m**2 + 2 * m * np.cos(2 * beta) - 2 * np.cos(2 * (theta - beta))
+    exact = abs(along / (1 - 2 * m * np.cos(2 * theta) + m**2)).max()
+    return 100 * (step.peak / exact - 1), 100 * step.error
+
+
+def report(name, true, estimate, target):
+    print(
+        f"{name}: true error from {true.min():+.3f} to {true.max():+.3f} %, median size"
+        f" {np.median(abs(true)):.3f} %, median estimate {np.median(estimate):.3f} %; beyond"
+        f" {target} % in {(abs(true) > target).sum()}, beyond the estimate in"
+        f" {(abs(true) > estimate).sum()}, of which too low in {(-true > estimate).sum()}; largest"
+        f" excess over the estimate {(abs(true) - estimate).max():+.3f} %"
+    )
+
+
 def main(count):
     table = np.array([measure(seed) for seed in range(count)]).T
     print(f"{count} patterns; the methods disagree on {table[4].sum():.0f}")
-    for name, true, estimate, target in (
-        ("peak", *table[:2], 1),
-        ("displacement", *table[2:4], 0.2),
-    ):
-        print(
-            f"{name}: true error from {true.min():+.3f} to {true.max():+.3f} %,"
-            f" median size {np.median(abs(true)):.3f} %, median estimate"
-            f" {np.median(estimate):.3f} %; beyond {target} % in {(abs(true) > target).sum()},"
-            f" beyond the estimate in {(abs(true) > estimate).sum()},"
-            f" of which too low in {(-true > estimate).sum()}"
-        )
+    report("peak", *table[:2], 1)
+    report("displacement", *table[2:4], 0.2)
     dofs, fine, seconds = np.median(table[5:], axis=1)
     print(f"median: {dofs:.0f} degrees of freedom against {fine:.0f}; {seconds:.2f} s of CPU")
+    report(f"{count} ellipses, peak", *np.array([inglis(seed) for seed in range(count)]).T, 1)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 100)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 60)

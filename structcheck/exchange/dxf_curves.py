@@ -14,18 +14,12 @@ from structcheck.model.numbers import Array
 CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE", "SPLINE")
 # These may be part of the shape, so they cannot be passed over as text and hatching are.
 BODIES = (
-    "REGION",
-    "3DSOLID",
-    "BODY",
-    "3DFACE",
-    "MESH",
-    "SURFACE",
-    "PLANESURFACE",
-    "MLINE",
-    "HELIX",
+    *("REGION", "3DSOLID", "BODY", "3DFACE", "MESH", "SURFACE", "PLANESURFACE"),
+    *("MLINE", "HELIX", "ACAD_PROXY_ENTITY"),
 )
 NOT_FLAT = "is not flat in the x-y plane; export the face of the part as a two-dimensional drawing"
 FAITHFUL = 1e-6  # of a spline's length: how closely our spline follows the drawing's
+ROUNDED_TURN = 5e-3  # an ellipse may end at 6.28 or 6.2832
 MOST_SAMPLES = 4000
 
 
@@ -45,8 +39,13 @@ def curves_of(entity: Any, scale: float) -> list[Curve]:
     # A mirrored entity is stored as seen from behind: its x runs backward, and so do its arcs.
     side = float(np.sign(normal.z))
     if kind == "ELLIPSE":
+        if not 1e-3 <= abs(data.ratio) <= 1e3:
+            raise CaseError("is as thin as a crack; keep its axes within 1000 to 1")
         center, axis = (complex(v.x, v.y) * scale for v in (data.center, data.major_axis))
-        start, sweep = side * data.start_param, side * _sweep(data.end_param - data.start_param)
+        start, sweep = (
+            side * data.start_param,
+            side * _sweep(data.end_param - data.start_param, ROUNDED_TURN),
+        )
         return [Arc(center, abs(axis), start, sweep, "", abs(data.ratio), float(np.angle(axis)))]
     if kind in ("ARC", "CIRCLE"):
         center = complex(side * data.center.x, data.center.y) * scale
@@ -69,9 +68,11 @@ def _flat(vertices: Any, scale: float) -> Array:
     return np.asarray(x + 1j * y)
 
 
-def _sweep(difference: float) -> float:
-    """Counterclockwise; a full turn, however it was rounded, stays one."""
-    return 2 * np.pi if abs(abs(difference) - 2 * np.pi) < 5e-3 else float(difference % (2 * np.pi))
+def _sweep(difference: float, slack: float = 1e-9) -> float:
+    """Counterclockwise. Ends at the same angle make a full turn, and so does nearly 2π."""
+    sweep = float(difference % (2 * np.pi))
+    whole = sweep < 1e-12 or abs(abs(difference) - 2 * np.pi) < slack
+    return 2 * np.pi if whole else sweep
 
 
 def _polyline(points: Array, bulges: Array, closed: bool) -> list[Curve]:

@@ -133,5 +133,5 @@ def _check_block(insert: Any, depth: int) -> None:
 def _refuse_skipped(entity: Any, reason: str) -> None:
     if entity.dxftype() in (*CURVES, *BODIES, "INSERT"):
         raise CaseError(
-            f"a {entity.dxftype()} in a block cannot be placed ({reason}); explode the block"
+            f"one {entity.dxftype()} in a block cannot be placed ({reason}); explode the block"
         )

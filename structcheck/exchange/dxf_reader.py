@@ -26,6 +26,7 @@ _ANNOTATION = re.compile(
     r"|engrav(e|ing)|etch|mark(ing)?|symbol)s?(?![a-z])",
     re.IGNORECASE,
 )
+_PART = re.compile("hole|bore|slot|cut|outline|contour|profile", re.IGNORECASE)
 
 # ezdxf logs what it does not mind, and Python would print that for want of a handler.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -54,8 +55,8 @@ def read_dxf(content: bytes, unit: float | None, layers: Sequence[str] | None) -
             chosen = {choose(name, sorted({entry.layer for entry in drawn})) for name in layers}
         drawn = [entry for entry in drawn if entry.layer in chosen]
     cut, aside = _sort(drawn, scale, guess=layers is None)
+    others = ", ".join(f'"{name}"' for name in aside)
     if not cut:
-        others = ", ".join(f'"{name}"' for name in aside)
         raise CaseError(
             f"only dashed, hidden or annotation curves were found, on layer {others}; name those"
             " of the part with layers = [...], and draw it in solid lines"
@@ -66,15 +67,19 @@ def read_dxf(content: bytes, unit: float | None, layers: Sequence[str] | None) -
         raise CaseError(
             f"{len(cut)} curves are more than the limit of {MOST_CURVES}; simplify the part"
         )
-    loops, gap = close_contours(cut, min(file.rounding * scale, COARSEST))
-    # Layer 0 is where everything is drawn that was given no layer.
-    loops = [tuple(replace(c, name="") if c.name == "0" else c for c in loop) for loop in loops]
-    shape = arrange(loops, KEY)
+    try:
+        loops, gap = close_contours(cut, min(file.rounding * scale, COARSEST))
+        # Layer 0 is where everything is drawn that was given no layer.
+        loops = [tuple(replace(c, name="") if c.name == "0" else c for c in loop) for loop in loops]
+        shape = arrange(loops, KEY, general=0.5)
+    except CaseError as error:
+        raise CaseError(
+            error.message + f" (curves on layer {others} were left out)" * bool(aside)
+        ) from None
     if gap:
         notes.append(f"Gaps of up to {gap:.2g} mm in the drawing's contours were closed.")
     if aside:
-        names = ", ".join(f'"{name}"' for name in aside)
-        notes.append(f"Dashed, hidden or annotation curves on layer {names} are not cut.")
+        notes.append(f"Dashed, hidden or annotation curves on layer {others} are not cut.")
     warnings += [text for layer, curves in aside.items() if (text := _doubt(shape, layer, curves))]
     return replace(shape, notes=tuple(notes), warnings=tuple(warnings))
 
@@ -87,7 +92,9 @@ def _sort(
     aside: dict[str, list[tuple[Curve, bool]]] = defaultdict(list)
     layers = {entry.layer for entry in drawn if not (entry.dashed or entry.hidden)}
     explaining = {
-        layer for layer in layers if guess and len(layers) > 1 and _ANNOTATION.search(layer)
+        layer
+        for layer in layers
+        if guess and len(layers) > 1 and _ANNOTATION.search(layer) and not _PART.search(layer)
     }
     for entry in drawn:
         marked = entry.dashed or (entry.hidden and guess)
@@ -110,7 +117,7 @@ def _sort(
 
 
 def _curves(entry: Drawn, scale: float) -> list[Curve]:
-    what = f'a {entry.entity.dxftype()} on layer "{entry.layer}"'
+    what = f'one {entry.entity.dxftype()} on layer "{entry.layer}"'
     if entry.entity.dxftype() in BODIES:
         raise CaseError(f"{what} cannot be read; explode it into lines and arcs, or delete it")
     try:
@@ -139,7 +146,7 @@ def _doubt(shape: Shape, layer: str, others: Sequence[tuple[Curve, bool]]) -> st
 
     part, points = polygon(polyline(shape.loop)), polyline(tuple(closed))
     places = shapely.multipoints(np.c_[points.real, points.imag])
-    inside = part.contains(places)
+    inside = shapely.contains_xy(part, points.real, points.imag).any()
     around = not shape.holes and places.convex_hull.contains(part)
     plain = len(closed) == len(curves) and not any(marked for _, marked in others)
     if plain and (inside or around):

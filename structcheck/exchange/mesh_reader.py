@@ -67,7 +67,7 @@ def read_mesh(content: bytes, scale: float) -> Shape:
         " has corners there, save the mesh from gmsh as MSH 4.1, which records them."
         for point in guessed[:1]
     ]
-    return replace(arrange(loops, KEY), notes=(NOTE,), warnings=tuple(warning))
+    return replace(arrange(loops, KEY, general=0.999), notes=(NOTE,), warnings=tuple(warning))
 
 
 def _parse(content: bytes) -> Any:

@@ -52,11 +52,12 @@ def clean(name: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in name).split())[:200]
 
 
-def arrange(loops: Sequence[Loop], key: str) -> Shape:
+def arrange(loops: Sequence[Loop], key: str, general: float) -> Shape:
     """The largest contour is the outline, and the others are holes in it.
 
     Edges count counterclockwise from the lowest corner (the leftmost, if several are as low), and
-    holes from left to right, then upward.
+    holes from left to right, then upward. A layer or group with more than the share `general` of
+    the outline's curves says nothing about them, so they keep their numbers.
     """
     if len(loops) > MOST_HOLES + 1:
         raise CaseError(
@@ -88,10 +89,12 @@ def arrange(loops: Sequence[Loop], key: str) -> Shape:
         k
         for _, k in sorted(zip(columns, order, strict=True), key=lambda c: (c[0], centers[c[1]].y))
     ]
-    return _named((*loops[outer][first:], *loops[outer][:first]), [loops[k] for k in order], key)
+    return _named(
+        (*loops[outer][first:], *loops[outer][:first]), [loops[k] for k in order], key, general
+    )
 
 
-def _named(outline: Loop, holes: Sequence[Loop], key: str) -> Shape:
+def _named(outline: Loop, holes: Sequence[Loop], key: str, general: float) -> Shape:
     """A layer or group is the name of the one hole that it holds, or of its edges.
 
     One that holds several holes, or overlaps a smaller one, stands for all their names.
@@ -105,9 +108,8 @@ def _named(outline: Loop, holes: Sequence[Loop], key: str) -> Shape:
             members[label].append(k)
     names, taken = list(numbers), set[int]()
     for label, held in sorted(members.items(), key=lambda item: len(item[1])):
-        # The layer of most of the outline says nothing about its edges.
-        general = not owner[held[0]] and len(held) > max(1, len(outline) / 2)
-        if len(set(owner[held])) == 1 and taken.isdisjoint(held) and not general:
+        vague = not owner[held[0]] and len(held) > max(1, general * len(outline))
+        if len(set(owner[held])) == 1 and taken.isdisjoint(held) and not vague:
             taken.update(held)
             for k in held:
                 names[k] = label

@@ -287,6 +287,6 @@ def _assumptions(
         )
     else:
         yield (
-            "This part is not a beam, so plane stress is the only method. Its reactions are checked"
-            " against statics."
+            "This part is not described as a bar held at its bores or ends, so plane stress is the"
+            " only method. Its reactions are checked against statics."
         )

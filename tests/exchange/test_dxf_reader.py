@@ -213,11 +213,14 @@ def test_what_only_explains_the_part_is_not_cut(read):
 
 def test_a_hole_never_goes_missing_in_silence(read):
     drawing, space = rectangle()
-    space.add_circle((100, 50), 10, **on("center hole"))
-    with pytest.raises(CaseError, match=r'"center hole" is named like annotation.*could be holes'):
+    space.add_circle((100, 50), 10, **on("center"))
+    with pytest.raises(CaseError, match=r'"center" is named like annotation.*could be holes'):
         read(drawing)
-    assert area_of(read(drawing, layers=["0", "Center Hole"])) == pytest.approx(AREA - 100 * np.pi)
+    assert area_of(read(drawing, layers=["0", "Center"])) == pytest.approx(AREA - 100 * np.pi)
     assert area_of(read(drawing, layers="0")) == pytest.approx(AREA)
+    drawing, space = rectangle()
+    space.add_arc((100, 50), 10, 90, 90, **on("center hole"))
+    assert list(holes_of(read(drawing))) == ["center hole"]
     drawing, space = rectangle()
     space.add_circle((100, 50), 10, **on("0", linetype="DASHED"))
     assert "were not taken for holes" in read(drawing).design.warnings[0]
@@ -297,6 +300,7 @@ def test_lines_that_fall_short_or_overshoot_meet_at_their_corner(read):
         (lambda s: s.add_line((0, 0, 0), (0, 0, 10)), "LINE on layer .0. is not flat"),
         (lambda s: s.add_circle((0, 0), 5, **on("0", extrusion=(1, 0, 0))), "is not flat"),
         (lambda s: s.add_3dface(CORNERS), "3DFACE on layer .0. cannot be read"),
+        (lambda s: s.add_ellipse((50, 50), (9, 0), 1e-5), "as thin as a crack"),
         (lambda s: s.add_blockref("GONE", (0, 0)), 'block "GONE" is not in this file'),
         (lambda s: s.add_circle((50, 50), float("nan")), "is damaged"),
     ],
