@@ -208,7 +208,8 @@ def test_what_only_explains_the_part_is_not_cut(read):
     case = read(drawing)
     assert area_of(case) == pytest.approx(AREA - 100 * np.pi)
     assert '"Mittellinien"' in case.design.assumptions[-1]
-    assert not case.design.warnings
+    (warning,) = case.design.warnings  # only that circle is closed and reaches into the part
+    assert '"OLD"' in warning
 
 
 def test_a_hole_never_goes_missing_in_silence(read):
