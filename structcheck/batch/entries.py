@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from structcheck.batch.variants import MOST_VARIANTS, Column, Variant, VariantTa
 from structcheck.case.paths import get_path, with_path
 from structcheck.case.table import fold
 from structcheck.case.text import LARGEST_CASE, decode, parse, read_bytes
+from structcheck.case.writing import without
 from structcheck.errors import CaseError, located
 from structcheck.exchange.references import resolve
 
@@ -40,6 +41,7 @@ class Batch:
     entries: Callable[[], Iterable[Entry]]
     columns: tuple[str, ...] = ()
     validation: bool = False
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -135,7 +137,11 @@ def of_variants(
     """`content` is that of the table. `reports` names the variants that get one, or is "all"."""
     with unpacked(base.pack()) as case:
         title, keys = case.name, type(case.table).model_fields
+        expects, note = bool(case.table.expect), ""
     table = read_variants(content, file, keys, most)
+    if expects and not any(fold(c.path).split(".")[0] == "expect" for c in table.columns):
+        base = replace(base, data=without(base.data, ["expect"]))
+        note = "The case's [[expect]] values describe the base design, and were not checked."
     _check_header(base, table)
     if reports and (unknown := {*reports} - {"all"} - {variant.name for variant in table}):
         raise CaseError(f'{file} has no variant "{min(unknown)}"; name one, or all', "--report")
@@ -145,9 +151,8 @@ def of_variants(
             wanted = "all" in reports or variant.name in reports
             yield Entry(variant.name, partial(_parcel, base, table, variant), wanted, variant.cells)
 
-    return Batch(
-        f"Variants of {title}", table.count, entries, tuple(c.title for c in table.columns)
-    )
+    columns = tuple(column.title for column in table.columns)
+    return Batch(f"Variants of {title}", table.count, entries, columns, note=note)
 
 
 def _parcel(base: Source, table: VariantTable, variant: Variant) -> Parcel:

@@ -4,9 +4,10 @@ import hashlib
 import json
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from structcheck.errors import CaseError
 from structcheck.outputs import write_files
 
 SUMMARIES = ("summary.csv", "junit.xml", "index.html")
@@ -18,7 +19,7 @@ class FolderNames:
     """Names that stay inside the output folder, and differ on any file system."""
 
     def __init__(self) -> None:
-        self._uses = dict.fromkeys(SUMMARIES, 1)
+        self._uses = dict.fromkeys((*SUMMARIES, RESULT, REPORT), 1)
 
     def new(self, name: str) -> str:
         plain = re.sub(r"[^\w.-]+", "_", unicodedata.normalize("NFC", name))
@@ -50,10 +51,15 @@ def load(folder: Path, key: str) -> dict[str, bytes]:
     return files if whole else {}
 
 
-def clear(folder: Path) -> None:
-    """An earlier "pass" must not outlive a change to its case."""
-    if folder.is_dir():
-        for name in (STAMP, RESULT, REPORT):
-            (folder / name).unlink(missing_ok=True)
-        for draft in folder.glob(f".{'[0-9a-f]' * 32}.tmp"):
-            draft.unlink()
+def clear(folder: Path, names: Sequence[str] = (STAMP, RESULT, REPORT)) -> None:
+    """An earlier "pass" must not outlive a change to its case. Half-written files go too."""
+    if not folder.is_dir():
+        return
+    for path in (*(folder / name for name in names), *folder.glob(f".{'[0-9a-f]' * 32}.tmp")):
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            raise CaseError(
+                f"cannot be replaced ({error.strerror}); close it, or choose another --out",
+                file=str(path),
+            ) from None

@@ -43,8 +43,7 @@ def solve(order: tuple[Parcel, bool], progress: Progress) -> dict[str, bytes]:
 
 def run_batch(batch: Batch, out: Path, runner: Runner, progress: Progress = silent) -> Overview:
     # A run that is cut short must not leave the summary of an earlier one for a CI to read.
-    for name in folders.SUMMARIES:
-        (out / name).unlink(missing_ok=True)
+    folders.clear(out, folders.SUMMARIES)
     names, finished = folders.FolderNames(), {}
     slots = (
         _Slot(index, entry, out / names.new(entry.name))
@@ -61,7 +60,7 @@ def run_batch(batch: Batch, out: Path, runner: Runner, progress: Progress = sile
         rows[lightest] = replace(
             _reported(batch, lightest, rows[lightest], out, runner), lightest=True
         )
-    overview = Overview(batch.title, rows, batch.columns, batch.validation)
+    overview = Overview(batch.title, rows, batch.columns, batch.validation, batch.note)
 
     from structcheck.report.index import render_index
 

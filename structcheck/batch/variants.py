@@ -1,6 +1,7 @@
 """A table of variants: a name and some changed values in each row."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -107,6 +108,7 @@ def read_variants(
     """`keys` are the top-level keys that a case can have; they tell a header from a title."""
     with located(file=file):
         sheet, header = _find_header(content, keys)
+        header = _with_units_row(sheet, header)
         columns = _columns(header[1])
         count, marks, widths = 0, set(), set()
         for count, (number, cells) in enumerate(_below(sheet, header), 1):
@@ -123,8 +125,36 @@ def read_variants(
 
 
 def _below(sheet: Sheet, header: Line) -> Iterator[Line]:
-    """Tables that were joined repeat their header."""
-    return (line for line in sheet.lines() if line[0] > header[0] and line[1] != header[1])
+    """Tables that were joined repeat their header, and pasted ones bring comments and fences."""
+    for number, cells in sheet.lines():
+        remark = len(cells) == 1 and cells[0].startswith(("# ", "```"))
+        if number > header[0] and cells != header[1] and not remark:
+            yield number, cells
+
+
+def _with_units_row(sheet: Sheet, header: Line) -> Line:
+    """A row of nothing but units, right below the header, is a part of it."""
+    number, cells = next(_below(sheet, header), (0, []))
+    titles, found = list(header[1]), False
+    for index, (title, cell) in enumerate(zip(header[1], cells, strict=False)):
+        unit = cell.strip("[]()-– ")
+        if not unit or (fold(title) == "name" and fold(unit) in ("unit", "units")):
+            continue
+        try:
+            _check_unit(unit)
+        except CaseError:
+            return header
+        stated = _WITH_UNIT.fullmatch(title)
+        if fold(title) == "name" or (stated and unit not in stated.groups()):
+            return header
+        titles[index], found = title if stated else f"{title} [{unit}]", True
+    return (number, titles) if found else header
+
+
+def _check_unit(unit: str) -> None:
+    if re.match(r"[\d.,]", unit):
+        raise CaseError("expected a unit in the brackets; count lists as in loads.0.mass")
+    dimension_of(split_quantity(f"1 {unit}")[1])
 
 
 def _width(titles: list[str]) -> int:
@@ -166,10 +196,8 @@ def _columns(titles: list[str]) -> tuple[Column, ...]:
         with located(under=f'column "{title[:80]}"'):
             if fold(column.path) in columns:
                 raise CaseError("is given twice; keep one")
-            if re.match(r"[\d.,]", column.unit):
-                raise CaseError("expected a unit in the brackets; count lists as in loads.0.mass")
             if column.unit:
-                dimension_of(split_quantity(f"1 {column.unit}")[1])
+                _check_unit(column.unit)
         columns[fold(column.path)] = column
     return tuple(column for path, column in columns.items() if path != "name")
 
@@ -194,4 +222,5 @@ def _with_unit(value: Any, unit: str) -> Any:
     """The header's unit serves the numbers that have none of their own."""
     if isinstance(value, list):
         return [_with_unit(item, unit) for item in value]
-    return f"{value} {unit}" if unit and _BARE_NUMBER.fullmatch(str(value)) else value
+    bare = _BARE_NUMBER.fullmatch(unicodedata.normalize("NFKC", str(value)))
+    return f"{value} {unit}" if unit and bare else value

@@ -11,6 +11,7 @@ from structcheck.cli.batch import batch
 from structcheck.cli.examples import examples
 from structcheck.cli.optimize import optimize
 from structcheck.cli.options import BAD_INPUT, INTERNAL_ERROR
+from structcheck.cli.serve import serve
 from structcheck.cli.validate import validate
 from structcheck.cli.verify import verify
 from structcheck.errors import CaseError, SetupError
@@ -22,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (verify, optimize, batch, validate, examples):
+for command in (verify, optimize, batch, validate, examples, serve):
     app.command()(command)
 
 

@@ -136,7 +136,8 @@ def _print_overview(overview: "Overview", out: Path) -> None:
 
     from structcheck.batch.folders import SUMMARIES
     from structcheck.cli.terminal import TONES
-    from structcheck.report.rows import figure, printable
+    from structcheck.report.rows import printable
+    from structcheck.verification.rating import number
 
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
     tones = TONES | {"valid": TONES["pass"], "invalid": TONES["fail"]}
@@ -150,10 +151,14 @@ def _print_overview(overview: "Overview", out: Path) -> None:
         elif overview.validation:
             remark = f"{len(row.expectations)} met; design verdict: {row.verdict}"
         else:
-            remark = f"{figure(row.mass_kg)} kg, utilization {row.utilization:.2f}"
+            remark = f"{number(row.mass_kg or 0)} kg, utilization {row.utilization:.2f}"
         standing = f"{row.standing.upper():13}", tones[row.standing]
         console.print(Text.assemble(standing, f"{printable(row.name):{width}}  {remark}"))
     console.print(f"{overview.tally}.")
+    if overview.note:
+        console.print(overview.note)
     if best := overview.lightest:
-        console.print(f"Lightest that passes: {printable(best.name)}, {figure(best.mass_kg)} kg.")
+        console.print(
+            f"Lightest that passes: {printable(best.name)}, {number(best.mass_kg or 0)} kg."
+        )
     console.print(f"Wrote {', '.join(str(out / name) for name in SUMMARIES)}")

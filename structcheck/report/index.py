@@ -7,6 +7,7 @@ from structcheck.report.blocks import Picture
 from structcheck.report.canvas import ALARM, COLORS, INK, panels, picture, styled
 from structcheck.report.html import environment
 from structcheck.report.rows import Overview, figure
+from structcheck.verification.rating import number
 from structcheck.version import VERSION
 
 MOST_COLUMNS = 8  # of a variants table shown side by side; more go under each name
@@ -25,6 +26,7 @@ def render_index(overview: Overview) -> str:
             chart=chart,
             spread=len(overview.columns) <= MOST_COLUMNS,
             figure=figure,
+            number=number,
             deviation=_deviation,
             version=VERSION,
         )
@@ -70,4 +72,4 @@ def _deviation(check: Mapping[str, Any]) -> str:
     found, expected = check["found"], check["expected"]
     if isinstance(found, str | bool) or not expected:
         return "–"
-    return f"{100 * (found - expected) / abs(expected):+.2f} %"
+    return f"{100 * (found - expected) / abs(expected):+z.2f} %"

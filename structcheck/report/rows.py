@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 
 from structcheck.report import summary
-from structcheck.verification.rating import number
 
 STANDINGS = ("pass", "valid", "fail", "invalid", "inconclusive", "error")
 
@@ -43,6 +42,7 @@ class Overview:
     rows: Sequence[Row]
     columns: tuple[str, ...] = ()
     validation: bool = False
+    note: str = ""
 
     @cached_property
     def counts(self) -> Counter[str]:
@@ -94,11 +94,11 @@ def result_row(result: Mapping[str, Any], *, validation: bool) -> Row:
         for check in expectations
         if check["status"] != "pass"
     ]
-    faults += [
-        f"The methods disagree on the {c['quantity']} of {c['member']} ({c['methods']})."
-        for c in result["comparisons"]
-        if not c["agrees"]
+    disputed = [
+        f"{c['quantity']} of {c['member']}" for c in result["comparisons"] if not c["agrees"]
     ]
+    if disputed:
+        faults.append(f"The methods disagree on the {', '.join(dict.fromkeys(disputed))}.")
     if not expectations:
         faults.append(f"No expected value could be compared. {row.message}")
     return replace(
@@ -110,5 +110,5 @@ def result_row(result: Mapping[str, Any], *, validation: bool) -> Row:
 
 
 def figure(value: Any) -> str:
-    """An expected value may also be a word, or true or false."""
-    return str(value).lower() if isinstance(value, str | bool) else number(value)
+    """An expected value may also be a word, or true or false. Six digits suit a tight tolerance."""
+    return str(value).lower() if isinstance(value, str | bool) else f"{value:.6g}"

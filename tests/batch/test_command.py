@@ -1,16 +1,18 @@
 import json
+import shutil
 import socket
 import subprocess
 import sys
 from contextlib import ExitStack
+from pathlib import Path
 
 import psutil
 import pytest
 from batch.mishaps import STRIP, Inline, eventually, gone, summary
-from builders import run_cli
+from builders import CASES, ROOT, run_cli, shipped
 
 from structcheck.batch import cluster
-from structcheck.batch.entries import Source, of_variants
+from structcheck.batch.entries import Source, of_files, of_variants
 from structcheck.batch.run import run_batch
 from structcheck.batch.workers import Allowance
 from structcheck.errors import CaseError, SetupError
@@ -21,9 +23,9 @@ COMMAND = ("batch", "strip.toml", "--variants", "v.csv")
 
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
-    """A folder with a case, 40 variants, and their summaries from an undisturbed run."""
+    """A folder with a case, 24 variants, and their summaries from an undisturbed run."""
     folder = tmp_path_factory.mktemp("study")
-    table = "name;plate.thickness [mm]\nbad;-1\n" + "".join(f"t{k};{k},5\n" for k in range(1, 40))
+    table = "name;plate.thickness [mm]\nbad;-1\n" + "".join(f"t{k};{k},5\n" for k in range(1, 24))
     (folder / "strip.toml").write_text(STRIP)
     (folder / "v.csv").write_text(table)
     batch = of_variants(Source.read(folder / "strip.toml"), table.encode(), "v.csv")
@@ -52,7 +54,7 @@ def test_a_killed_run_is_finished_by_the_next(study):
         assert (out / name).read_bytes() == (study / "plain" / name).read_bytes()
 
 
-def test_a_cluster_gives_the_same_summary(study, tmp_path):
+def test_a_cluster_gives_the_same_summary(study, tmp_path, monkeypatch):
     def start(*arguments):
         """In a folder of its own, where none of the client's relative paths leads anywhere."""
         folder = tmp_path / str(len(started))
@@ -69,6 +71,9 @@ def test_a_cluster_gives_the_same_summary(study, tmp_path):
 
     from distributed import Client
 
+    monkeypatch.chdir(shutil.copytree(ROOT / "meshes", tmp_path / "client" / "meshes").parent)
+    Path("cases").mkdir()
+    shutil.copy(CASES / "servo_arm_drawing.toml", Path("cases", "drawn.toml"))
     started, card = [], tmp_path / "scheduler.json"
     with ExitStack() as stack:
         start("scheduler", "--port", "0", "--scheduler-file", str(card))
@@ -77,9 +82,14 @@ def test_a_cluster_gives_the_same_summary(study, tmp_path):
         with Client(address(), timeout=120) as client:
             client.wait_for_workers(2, timeout=120)
             done = run_cli(*COMMAND, "--out", "dask", "--scheduler", address(), cwd=study)
+            with cluster.connect(address(), Allowance(240, 4)) as runner:
+                run_batch(of_files({Path("cases", "drawn.toml"): "drawn"}, {}), Path(), runner)
             counts = client.run(lambda dask_worker: dask_worker.state.executed_count)
         assert not any(psutil.Process(process.pid).children() for process in started)
     assert done.returncode == 2, done.stderr
+    drawn = json.loads(Path("drawn", "result.json").read_text())
+    assert drawn["verdict"] == "pass"  # which includes the values that the case expects
+    assert drawn["provenance"]["case_sha256"] == shipped("servo_arm_drawing").digest
     assert min(counts.values()) > 0
     assert summary(study / "dask") == summary(study / "plain")
     assert (study / "dask" / "t7" / "report.html").exists()

@@ -170,3 +170,17 @@ def test_a_case_is_invalid_if_methods_disagree_or_nothing_was_compared(expected,
         "comparisons": [{"agrees": agrees, "quantity": "force", "member": "a1", "methods": "m"}],
     }
     assert run.result_row(result, validation=True).standing == "invalid"
+
+
+@pytest.mark.parametrize(
+    ("table", "verdicts"),
+    [
+        ("name,plate.thickness [mm]\na,20", ["pass"]),
+        ("name,plate.thickness [mm],expect.0.value [MPa]\na,20,50\nb,20,", ["pass", "fail"]),
+    ],
+)
+def test_what_the_base_expects_binds_variants_only_if_the_table_says_so(tmp_path, table, verdicts):
+    base = Source.parse("strip.toml", (STRIP + expecting(100)).encode(), None)
+    overview = run_batch(of_variants(base, table.encode(), "v.csv"), tmp_path, Inline())
+    assert [row.verdict for row in overview.rows] == verdicts
+    assert ("not checked" in overview.note) == ("expect" not in table)

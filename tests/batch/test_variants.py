@@ -51,6 +51,8 @@ def workbook(*sheets):
         PLAIN.replace("[mm]", "(mm)").replace("name", "Name"),
         PLAIN.replace(",", " ,\u00a0"),
         PLAIN.replace("\n", ",\n\n,,,\n"),
+        PLAIN.replace(" [mm],material", ",material\n,mm,-"),
+        f"```csv\n{PLAIN}# the end\n```",
         "sep=;\n" + PLAIN.replace(",", ";"),
         "Arm study; thicknesses, 2nd try\nName,A. Engineer\n\n" + PLAIN,
         ",name,plate.thickness [mm],material\n0,Dünn,12.5,S355\n1,same,,\n2,inch,1 in,\n",
@@ -67,7 +69,7 @@ def workbook(*sheets):
             ],
         ),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_a_table_is_the_same_however_it_was_saved(content):
     assert read(content) == MEANT

@@ -1,0 +1,91 @@
+"""The guard around a stand-in for the service. Nothing here opens a socket."""
+
+import asyncio
+import base64
+import sqlite3
+import sys
+from contextlib import closing
+
+import httpx
+import pytest
+from starlette.responses import Response
+
+from structcheck.batch.workers import Allowance
+from structcheck.cli.serve import serve
+from structcheck.errors import CaseError, SetupError
+from structcheck.service.guard import Guard
+from structcheck.service.settings import Settings
+from structcheck.service.store import FORMAT, Store
+
+TOKEN = "sixteen or more letters"
+SHARED = {"host": "0.0.0.0", "token": TOKEN, "names": ("lifts.test",)}
+BEARER = {"Authorization": f"Bearer {TOKEN}"}
+
+
+def settings(**given):
+    return Settings(None, 1, Allowance(1, 1), 1, **given)
+
+
+@pytest.mark.parametrize(
+    ("given", "headers", "status"),
+    [
+        ({}, {}, 200),
+        ({}, {"Host": "[::1]:8000"}, 200),
+        ({}, {"Origin": "http://localhost:8000"}, 200),
+        ({}, {"Host": "other.test:8000"}, 400),
+        ({}, {"Host": "localhost.other.test"}, 400),
+        ({}, {"Host": "192.0.2.1"}, 400),
+        ({}, {"Origin": "http://localhost:9000"}, 403),
+        ({}, {"Origin": "null"}, 403),
+        (SHARED, {}, 401),
+        (SHARED, {"Authorization": f"Bearer {TOKEN[:-1]}"}, 401),
+        (SHARED, {"Authorization": "Basic ="}, 401),
+        (SHARED, {"Authorization": b"Basic " + base64.b64encode(f"me:{TOKEN}".encode())}, 200),
+        (SHARED, BEARER | {"Host": "192.0.2.1:8000"}, 200),
+        (SHARED, BEARER | {"Host": "Lifts.test", "Origin": "https://lifts.test"}, 200),
+        (SHARED, BEARER | {"Host": "other.test"}, 400),
+        (SHARED, BEARER | {"Origin": "http://other.test"}, 403),
+    ],
+)
+def test_host_origin_and_token(given, headers, status):
+    async def ask():
+        transport = httpx.ASGITransport(Guard(Response(), settings(**given)))
+        async with httpx.AsyncClient(transport=transport, trust_env=False) as client:
+            return await client.get("http://localhost:8000/", headers=headers)
+
+    assert asyncio.run(ask()).status_code == status
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"host": "0.0.0.0"},
+        {"host": ""},
+        {"host": "::"},
+        {"names": ("lifts.test",)},
+        {"host": "0.0.0.0", "token": "short"},
+    ],
+)
+def test_only_loopback_does_without_a_good_token(given):
+    with pytest.raises(CaseError, match="at least 16 characters"):
+        settings(**given)
+
+
+def test_a_store_that_is_in_use_newer_or_damaged_is_left_alone(tmp_path):
+    with closing(Store(tmp_path)), pytest.raises(CaseError, match="another structcheck serve"):
+        Store(tmp_path)
+    with closing(sqlite3.connect(tmp_path / "jobs.sqlite")) as database:
+        assert database.execute("PRAGMA user_version").fetchone() == (FORMAT,)
+        database.execute(f"PRAGMA user_version = {FORMAT + 1}")
+    with pytest.raises(CaseError, match="newer than this structcheck"):
+        Store(tmp_path)
+    (tmp_path / "jobs.sqlite").write_text("no database" * 100)
+    with pytest.raises(CaseError, match="cannot hold the jobs"):
+        Store(tmp_path)
+    assert (tmp_path / "jobs.sqlite").read_text() == "no database" * 100
+
+
+def test_a_missing_extra_gives_the_command_that_installs_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "uvicorn", None)
+    with pytest.raises(SetupError, match=r'pip install "structcheck\[service\]"'):
+        serve(port=0)
