@@ -37,13 +37,14 @@ INERTIA = Dimension("inertia", "kg*mm^2", "0.01 kg*m^2")
 SPEED = Dimension("speed", "mm/s", "0.05 m/s")
 ACCELERATION = Dimension("acceleration", "mm/s^2", "0.2 m/s^2")
 ROTATION = Dimension("rotational_speed", "rad/s", "3000 rpm")
+ANGULAR_ACCELERATION = Dimension("angular_acceleration", "rad/s^2", "0.5 rad/s^2")
 TIME = Dimension("time", "s", "5 s")
 FLOW = Dimension("flow", "mm^3/s", "20 L/min")
 POWER = Dimension("power", "N*mm/s", "1.5 kW")
 RATIO = Dimension("ratio", "", "0.1")
 DIMENSIONS = (
     *(LENGTH, ANGLE, MASS, FORCE, MOMENT, STRESS, DENSITY, INERTIA),
-    *(SPEED, ACCELERATION, ROTATION, TIME, FLOW, POWER),
+    *(SPEED, ACCELERATION, ROTATION, ANGULAR_ACCELERATION, TIME, FLOW, POWER),
 )
 
 LARGEST = 1e15

@@ -32,8 +32,6 @@ from structcheck.model.numbers import NEWTON, require
 from structcheck.model.rules import Rules
 from structcheck.model.vane_joint import Links, Margins, Sizes, Strengths, TorqueLoad, VaneJoint
 
-ANGULAR_ACCELERATION = units.Dimension("angular_acceleration", "rad/s^2", "0.5 rad/s^2")
-
 
 class JointTable(Table):
     vanes: Annotated[int, whole(2, 8), Field(examples=["4"])]
@@ -123,7 +121,7 @@ class LoadTable(Table):
     name: Text = "rated"
     torque: Torque
     inertia: Inertia = 0.0
-    acceleration: Annotated[float, not_negative(ANGULAR_ACCELERATION)] = 0.0
+    acceleration: Annotated[float, not_negative(units.ANGULAR_ACCELERATION)] = 0.0
 
 
 class VaneJointCase(CaseTable):
@@ -189,7 +187,7 @@ class VaneJointCase(CaseTable):
                 if {"inertia", "acceleration"} & entry.model_fields_set:
                     raise CaseError(
                         'is missing; give both, as in inertia = "4000 kg*m^2" and acceleration ='
-                        f' "{ANGULAR_ACCELERATION.example}"',
+                        f' "{units.ANGULAR_ACCELERATION.example}"',
                         f"loads.{index}.{key}",
                     )
             before = loads.get(entry.name, TorqueLoad(entry.name, 0.0, 0.0))

@@ -1,6 +1,7 @@
 """Sizing: search on the quick model, verify in full, correct the quick model, and repeat."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -20,6 +21,13 @@ MARGIN_GROWTH = 0.002  # after each round whose design failed
 # Population and iterations: in one call, one design at a time, and by full solves.
 VECTORIZED, ONE_BY_ONE, FULL_SOLVES = (60, 300), (24, 25), (8, 5)
 MOST_CORNERS = 1024
+BACK_OFF = (
+    0.002,
+    0.005,
+    0.01,
+    0.02,
+    0.04,
+)  # from every limit, when rounding finds nothing feasible
 
 
 def search(ledger: Ledger, progress: Progress) -> None:
@@ -50,9 +58,7 @@ def search(ledger: Ledger, progress: Progress) -> None:
             free,
             exact=exact,
         )
-        row = _rounded(
-            problem, row, corners=8 if exact else MOST_CORNERS if problem.vectorized else 64
-        )
+        row = _rounded(problem, row, corners=8) if exact else _rounded_inside(problem, row, free)
         if not _within_aspect(problem, row):
             ledger.blocker = _blocker(problem, row)
             if problem(row[None])[1].max() >= INVALID or round_number:
@@ -130,6 +136,20 @@ def _best_choices(problem: SizingProblem, row: Array, free: Array, *, exact: boo
         if (row == before).all():
             break
     return row
+
+
+def _rounded_inside(problem: SizingProblem, row: Array, free: Array) -> Array:
+    """Where limits meet in a narrow wedge, no grid point near its tip is feasible, so back off."""
+    corners = MOST_CORNERS if problem.vectorized else 64
+    nearest = _rounded(problem, row, corners)
+    if problem(nearest[None])[1].max() <= 1 or problem(row[None])[1].max() > 1.02:
+        return nearest
+    for extra in BACK_OFF:
+        tighter = replace(problem, margin=problem.margin + extra, _seen={})
+        found = _rounded(problem, polish(tighter, row, (0 * row, 0 * row + 1), free), corners)
+        if problem(found[None])[1].max() <= 1:
+            return found
+    return nearest
 
 
 def _rounded(problem: SizingProblem, row: Array, corners: int) -> Array:
