@@ -93,7 +93,7 @@ def main() -> None:
     for name, own in times.items():
         print(f"{name:14}{len(own):8}", *(f"{t:8.1f}" for t in np.percentile(own, [50, 99, 100])))
     ratio = np.median(times["status, busy"]) / np.median(times["status, idle"])
-    print(f"A status call takes {ratio:.1f} times as long with every worker busy.")
+    print(f"Under this load, a status call takes {ratio:.1f} times as long as one alone.")
     sys.exit(outcomes["right"] != arguments.size)
 
 

@@ -25,6 +25,7 @@ from structcheck.service.store import Store
 from structcheck.version import VERSION
 
 HERE = Path(__file__).parent
+MISSING = "is missing; send it as a form field, as in curl -F case=@lift.toml"
 ABOUT = (
     "Verify, optimize and batch jobs. If the service has a token, send it with every request as"
     " 'Authorization: Bearer TOKEN'."
@@ -40,6 +41,7 @@ def create_app(settings: Settings) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        service.checks.open()
         service.dispatcher.start()
         with closing(store), closing(service.checks), closing(service.drawings):
             yield
@@ -87,7 +89,12 @@ def _refuse(request: Request, error: Any) -> JSONResponse:
     if isinstance(error, BadInputError):
         faults = error.faults
     else:
-        faults = [Fault(key=str(e["loc"][:2][-1]), message=e["msg"]) for e in error.errors()[:8]]
+        faults = [
+            Fault(
+                key=str(e["loc"][:2][-1]), message=MISSING if e["type"] == "missing" else e["msg"]
+            )
+            for e in error.errors()[:8]
+        ]
     detail = "\n".join(str(CaseError(f.message, f.key, f.file)) for f in faults)
     return JSONResponse(Refusal(detail=detail, errors=faults).model_dump(), 422)
 

@@ -11,7 +11,7 @@ from structcheck.batch.workers import Allowance, Pool, R, Task, WorkerError
 from structcheck.report.rows import printable
 from structcheck.service.schemas import Fault
 from structcheck.service.settings import CHECK_SECONDS, MOST_FILES, MOST_WAITING, Settings
-from structcheck.service.tasks import Submission, Upload
+from structcheck.service.tasks import Submission, Upload, warm_up
 
 UNNAMED = {"case": "case.toml", "variants": "variants.csv", "files": ""}
 
@@ -63,6 +63,9 @@ class Desk:
     def __init__(self, settings: Settings) -> None:
         self._pool = Pool(1, Allowance(CHECK_SECONDS, settings.allowance.gigabytes))
         self._waiting = 0  # only the event loop's thread touches it
+
+    def open(self) -> None:
+        self._pool.submit(warm_up, None)
 
     async def ask(self, task: Task[Submission, R], submission: Submission) -> R:
         if self._waiting >= MOST_WAITING:

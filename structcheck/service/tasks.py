@@ -14,7 +14,9 @@ from structcheck.batch.run import run_batch
 from structcheck.batch.summaries import records
 from structcheck.batch.workers import Allowance, Pool
 from structcheck.case.text import LARGEST_CASE, decode
+from structcheck.case.units import dimension_of
 from structcheck.errors import CaseError, located
+from structcheck.machines.kinds import KINDS, table_of
 from structcheck.outputs import render_files, write_files
 from structcheck.report import summary
 from structcheck.service.lines import line_of
@@ -68,6 +70,13 @@ class Submission:
             if upload.name.casefold() == base_name(name).casefold():
                 return upload.content
         raise CaseError("was not uploaded, and a case can refer to no other file; upload it too")
+
+
+def warm_up(nothing: None, progress: Progress) -> None:
+    """Load what a check needs, so that the first client does not wait for it."""
+    for kind in KINDS:
+        table_of(kind).model_rebuild()
+    dimension_of("mm")
 
 
 def check(submission: Submission, progress: Progress) -> str | list[Fault]:

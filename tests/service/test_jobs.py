@@ -1,4 +1,5 @@
 import shutil
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -22,7 +23,7 @@ def table(count):
 
 
 def begun(job):
-    return job["progress"] and job["progress"]["done"] >= 2
+    return job["finished"] or (job["progress"] and job["progress"]["done"] >= 2)
 
 
 def test_a_case_sent_as_text_gets_its_result_report_and_files(served):
@@ -105,12 +106,11 @@ def test_a_large_body_is_refused_with_or_without_its_length(served):
 def test_a_full_queue_refuses_and_canceling_or_a_crash_frees_the_worker(served):
     def workers():
         """The one that runs a batch has a child."""
-        children = psutil.Process(served.process.pid).children()
-        return [
-            process
-            for child in children
-            for process in child.children() and [child, *child.children()]
-        ]
+        for child in psutil.Process(served.process.pid).children():
+            with suppress(psutil.NoSuchProcess):
+                if own := child.children():
+                    return [child, *own]
+        return None
 
     long = served.accepted(STRIP, "batch", variants=table(5000))
     served.wait(long, lambda job: job["progress"])
