@@ -54,12 +54,15 @@ def run_batch(batch: Batch, out: Path, runner: Runner, progress: Progress = sile
         finished[index] = row
         progress("cases", len(finished), batch.count)
     rows = [finished[index] for index in range(len(finished))]
-    lightest = None if batch.validation else _lightest_pass(rows)
-    if lightest is not None:
+    if not batch.validation:
         progress("report of the lightest", len(rows), batch.count)
-        rows[lightest] = replace(
-            _reported(batch, lightest, rows[lightest], out, runner), lightest=True
-        )
+        # It is solved again for its report, and a drawing may have been edited meanwhile.
+        reported = set()
+        while (best := _lightest_pass(rows)) is not None and best not in reported:
+            rows[best] = _reported(batch, best, rows[best], out, runner)
+            reported.add(best)
+        if best is not None:
+            rows[best] = replace(rows[best], lightest=True)
     overview = Overview(batch.title, rows, batch.columns, batch.validation, batch.note)
 
     from structcheck.report.index import render_index

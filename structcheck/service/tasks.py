@@ -97,7 +97,7 @@ def preview(submission: Submission, progress: Progress) -> Preview:
 
     try:
         with unpacked(submission.parcel()) as case, located(file=case.file):
-            picture, warnings = sketch(case.design.model), [*case.design.warnings]
+            picture, warnings = sketch(case), [*case.design.warnings]
     except CaseError as error:
         return Preview(errors=_faults(error, submission))
     if picture is None:

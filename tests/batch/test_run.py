@@ -1,6 +1,7 @@
 import json
 import os
 from contextlib import closing
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -184,3 +185,13 @@ def test_what_the_base_expects_binds_variants_only_if_the_table_says_so(tmp_path
     overview = run_batch(of_variants(base, table.encode(), "v.csv"), tmp_path, Inline())
     assert [row.verdict for row in overview.rows] == verdicts
     assert ("not checked" in overview.note) == ("expect" not in table)
+
+
+def test_a_variant_that_no_longer_passes_is_not_marked_as_the_lightest(tmp_path):
+    runs = iter([variants("a,8", "b,9"), *[variants("a,5", "b,9")] * 2])
+    batch = replace(variants("a,8", "b,9"), entries=lambda: next(runs).entries())
+    overview = run_batch(batch, tmp_path, Inline())
+    assert [(row.verdict, row.lightest) for row in overview.rows] == [
+        ("fail", False),
+        ("pass", True),
+    ]

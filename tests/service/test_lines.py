@@ -5,7 +5,6 @@ import pytest
 
 from structcheck.case.text import parse
 from structcheck.errors import CaseError
-from structcheck.report.sketch import sketch
 from structcheck.service.lines import line_of
 
 CASE = """name = "a # [b] = c"  # thickness = 1
@@ -58,7 +57,3 @@ def test_bad_syntax_has_the_line_that_the_parser_names():
     with pytest.raises(CaseError) as refusal:
         parse(text)
     assert line_of(text, refusal.value) == 3
-
-
-def test_a_model_without_a_drawing_is_no_error():
-    assert sketch(object()) is None
