@@ -2,26 +2,35 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from structcheck.case.common import Case
 from structcheck.case.optimization import OptimizeTable
 from structcheck.errors import CaseError
 from structcheck.machines.kinds import vary
+from structcheck.model.numbers import Array
+from structcheck.model.part import Part
 from structcheck.verification.run import Verification, verify_case
+
+if TYPE_CHECKING:
+    from structcheck.report.optimization import Reshaped
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`changes` maps dotted paths to their new values, as a case file would hold them."""
+    """`changes` maps dotted paths to their new values, as a case file would hold them.
+
+    `lost` names the checks of the design as given that no longer apply to this one.
+    """
 
     changes: Mapping[str, Any]
     verification: Verification
     value: float
+    lost: tuple[str, ...] = ()
 
     @property
     def passes(self) -> bool:
-        return bool(self.verification.document["verdict"] == "pass")
+        return bool(self.verification.document["verdict"] == "pass") and not self.lost
 
     @property
     def utilization(self) -> float:
@@ -44,6 +53,8 @@ class Ledger:
     trace: list[float] = field(default_factory=list)
     trials: list[tuple[int, float, float, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # By the members that are cut alike: points, triangles and densities behind `best`.
+    drawings: dict[tuple[str, ...], tuple[Array, Array, Array] | None] = field(default_factory=dict)
     blocker: str = ""  # why nothing is feasible, where the reason is no check
 
     def verify(self, changes: Mapping[str, Any]) -> Entry | None:
@@ -53,15 +64,41 @@ class Ledger:
         except CaseError:
             return None
         document = verification.document
-        entry = Entry(changes, verification, self.value_of(document))
-        self.trials.append((len(self.trace), entry.value, entry.utilization, document["verdict"]))
+        entry = Entry(changes, verification, self.value_of(document), self._lost(document))
+        verdict = (
+            "inconclusive" if entry.lost and document["verdict"] == "pass" else document["verdict"]
+        )
+        self.trials.append((len(self.trace), entry.value, entry.utilization, verdict))
         if entry.passes and (self.best is None or entry.value < self.best.value):
             self.best = entry
-        if not entry.passes and (
+        # One that passes only for a lost check would be reported as a pass, so it is not kept.
+        if document["verdict"] != "pass" and (
             self.closest is None or entry.utilization < self.closest.utilization
         ):
             self.closest = entry
         return entry
+
+    def shapes(self) -> list["Reshaped"]:
+        """The parts that were cut, for the report."""
+        from structcheck.report.optimization import Reshaped
+
+        if self.best is None or not self.best.changes:
+            return []
+        before, after = _parts(self.case), _parts(self.best.verification.case)
+        return [
+            Reshaped(names, before[names[0]], after[names[0]], density)
+            for names, density in self.drawings.items()
+        ]
+
+    def _lost(self, document: Mapping[str, Any]) -> tuple[str, ...]:
+        """Sizing may pick another kind of section, with other checks. Cutting keeps them all."""
+        if self.settings.method == "sizing":
+            return ()
+        before, after = (
+            {f"{row['id']} of {row['member']}" for row in result["checks"]}
+            for result in (self.baseline.document, document)
+        )
+        return tuple(sorted(before - after))
 
     def value_of(self, document: Mapping[str, Any]) -> float:
         """What is being minimized."""
@@ -71,3 +108,10 @@ class Ledger:
         if "force_N" not in drive:
             raise CaseError('this case has no actuator force; use "mass"', "optimize.objective")
         return float(drive["force_N"])
+
+
+def _parts(case: Case) -> dict[str, Part]:
+    model = case.design.model
+    if hasattr(model, "part"):
+        return {"plate": model.part}
+    return {member.name: member.part for member in getattr(model, "members", ())}

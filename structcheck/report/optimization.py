@@ -1,19 +1,45 @@
 """The chapter that sets an optimized design beside the one it started from."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from structcheck.model.curves import polyline
+from structcheck.model.numbers import Array
+from structcheck.model.part import Part
 from structcheck.report.blocks import Block, Bullets, Cell, Chapter, Paragraph, Picture, table
-from structcheck.report.canvas import ALARM, COLORS, legend_beside, panels, picture, styled
+from structcheck.report.canvas import (
+    ALARM,
+    COLORS,
+    FAINT,
+    INK,
+    WIDTH,
+    legend_beside,
+    panels,
+    picture,
+    styled,
+)
 from structcheck.report.summary import key_figures, saving
 
 Result = Mapping[str, Any]
 GOVERNING = 8  # checks listed
 
 
-def before_and_after(before: Result, after: Result, trace: Sequence[float]) -> Chapter:
+@dataclass(frozen=True)
+class Reshaped:
+    """A part before and after it was cut. `density` is points, triangles and the value of each."""
+
+    members: Sequence[str]
+    before: Part
+    after: Part
+    density: tuple[Array, Array, Array] | None = None
+
+
+def before_and_after(
+    before: Result, after: Result, trace: Sequence[float], shapes: Sequence[Reshaped] = ()
+) -> Chapter:
     search = after["optimization"]
     title = "After" if search["feasible"] else "Closest"
     old, new = key_figures(before), key_figures(after)
@@ -45,6 +71,8 @@ def before_and_after(before: Result, after: Result, trace: Sequence[float]) -> C
     ]
     if changes:
         blocks.append(table(["Changed", "Before", title], changes))
+    with styled():
+        blocks += [_shapes(shape) for shape in shapes]
     if search["verified"]:
         with styled():
             blocks.append(_history(search, trace))
@@ -57,6 +85,40 @@ def _brief(value: Any) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{key} = {_brief(item)}" for key, item in value.items())
     return "–" if value is None else str(value)
+
+
+def _shapes(shape: Reshaped) -> Picture:
+    blank = polyline(shape.before.outline)
+    rows = 1 + (shape.density is not None)
+    height = float(np.clip(WIDTH * np.ptp(blank.imag) / np.ptp(blank.real), 0.6, 2.6))
+    figure, plots = panels(rows * (height + 0.55), rows)
+    if shape.density is not None:
+        points, triangles, density = shape.density
+        plots[0].tripcolor(
+            points.real,
+            points.imag,
+            triangles,
+            density,
+            cmap="Greys",
+            vmin=0,
+            vmax=1,
+            rasterized=True,
+        )
+    for k, loop in enumerate(shape.after.boundary):
+        ring = polyline(loop)
+        plots[-1].fill(
+            ring.real, ring.imag, facecolor="white" if k else FAINT, edgecolor=INK, linewidth=0.6
+        )
+    for axes in plots:
+        axes.fill(blank.real, blank.imag, fill=False, edgecolor=INK, linewidth=0.5, linestyle=":")
+        axes.set_aspect("equal")
+        axes.grid(visible=False)
+    source = (
+        "the density, and below it the part that was traced from it" if rows > 1 else "the part"
+    )
+    return picture(
+        figure, f"{', '.join(shape.members)}: {source}, in mm. The outline as given is dotted."
+    )
 
 
 def _history(search: Mapping[str, Any], trace: Sequence[float]) -> Picture:
