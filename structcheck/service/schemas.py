@@ -95,7 +95,7 @@ class Preview(BaseModel):
 
     errors: list[Fault] = []
     warnings: list[str] = []
-    drawing: str | None = Field(None, description="SVG, unless there is none for this case.")
+    drawing: str | None = Field(None, description="SVG, unless the case has errors.")
     caption: str = ""
 
 

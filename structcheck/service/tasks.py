@@ -100,8 +100,6 @@ def preview(submission: Submission, progress: Progress) -> Preview:
             picture, warnings = sketch(case), [*case.design.warnings]
     except CaseError as error:
         return Preview(errors=_faults(error, submission))
-    if picture is None:
-        return Preview(warnings=warnings, caption="This case is drawn in its report only.")
     return Preview(warnings=warnings, drawing=picture.svg, caption=picture.caption)
 
 

@@ -1,7 +1,6 @@
 import sys
-from dataclasses import replace
-from types import SimpleNamespace
 
+import pytest
 from builders import shipped
 
 from structcheck.report.sketch import sketch
@@ -13,11 +12,9 @@ def test_a_mechanism_is_drawn_at_the_ends_of_its_travel():
     assert "57°" in svg
 
 
-def test_a_further_model_is_drawn_only_if_its_pages_know_how(monkeypatch):
-    case, pages = shipped("servo_arm"), SimpleNamespace()
-    model = type("Novel", (), {"__module__": "structcheck.model.novel"})()
-    case = replace(case, design=replace(case.design, model=model))
-    monkeypatch.setitem(sys.modules, "structcheck.report.pages.novel", pages)
-    assert sketch(case) is None
-    pages.sketch = lambda model, rules: (model, rules)
-    assert sketch(case) == (model, case.design.rules)
+@pytest.mark.parametrize(
+    "name", ["servo_arm", "jack", "telescopic_boom", "boom_sections", "vane_joint"]
+)
+def test_every_kind_is_drawn_without_a_mesh(name, monkeypatch):
+    monkeypatch.setitem(sys.modules, "gmsh", None)
+    assert sketch(shipped(name)).svg.startswith("<svg")

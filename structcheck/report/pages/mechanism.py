@@ -4,14 +4,32 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from structcheck.analytic.kinematics import solve_kinematics
+from structcheck.analytic.solution import AnalyticSolution
+from structcheck.model.mechanism import Mechanism
+from structcheck.model.rules import Rules
+from structcheck.model.states import States
 from structcheck.report import mechanism_figures as figures
 from structcheck.report.animation import animation
-from structcheck.report.blocks import Block, Chapter, Paragraph, figures_table, place_words, table
+from structcheck.report.blocks import (
+    Block,
+    Chapter,
+    Paragraph,
+    Picture,
+    figures_table,
+    place_words,
+    table,
+)
 from structcheck.report.pages.members import hole_blocks, method_table, section_table
 from structcheck.report.part_figures import section_force_diagrams, stress_contours
 from structcheck.studies.mechanism import Evidence
 from structcheck.studies.members import Diagram
 from structcheck.verification.run import Verification
+
+
+def sketch(mechanism: Mechanism, rules: Rules) -> Picture:
+    kinematics = solve_kinematics(mechanism, States.of(mechanism))
+    return figures.pose_drawing(AnalyticSolution(mechanism, kinematics), "")
 
 
 def overview(verification: Verification) -> list[Block]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from structcheck.model.curves import polyline
 from structcheck.model.plate import Plate
+from structcheck.model.rules import Rules
 from structcheck.report.blocks import Block, Chapter, Picture, table
 from structcheck.report.canvas import ALARM, COLORS, FAINT, INK, panels, picture
 from structcheck.report.pages.members import hole_blocks, method_table, section_table
@@ -18,7 +19,8 @@ MOST_LABELS = 30
 
 
 def overview(verification: Verification) -> list[Block]:
-    return [plate_drawing(verification.case.design.model)]
+    design = verification.case.design
+    return [sketch(design.model, design.rules)]
 
 
 def chapters(verification: Verification) -> Iterator[Chapter]:
@@ -75,7 +77,7 @@ def chapters(verification: Verification) -> Iterator[Chapter]:
     yield Chapter("Load cases", [each for each in tables if each.rows])
 
 
-def plate_drawing(plate: Plate) -> Picture:
+def sketch(plate: Plate, rules: Rules) -> Picture:
     part = plate.part
     outline, margin = polyline(part.outline), 0.1 * part.size
     aspect = (np.ptp(outline.imag) + 2 * margin) / (np.ptp(outline.real) + 2 * margin)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from structcheck.model.rules import Rules
 from structcheck.model.telescopic_boom import Boom
 from structcheck.report.blocks import (
     Block,
@@ -20,11 +21,16 @@ from structcheck.report.canvas import ALARM, COLORS, INK, legend_beside, panels,
 from structcheck.report.pages.members import section_table
 from structcheck.studies.telescopic_boom import Evidence
 from structcheck.studies.telescopic_boom.screening import Screening
+from structcheck.studies.telescopic_boom.statics import Duty, Statics
 from structcheck.verification.rating import number
 from structcheck.verification.run import Verification
 
 MOST_DRAWN = 6
 Result = Mapping[str, Any]
+
+
+def sketch(boom: Boom, rules: Rules) -> Picture:
+    return boom_drawing(Screening(Statics(boom, Duty.of(boom)), rules))
 
 
 def overview(verification: Verification) -> list[Block]:

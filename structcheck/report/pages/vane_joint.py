@@ -6,14 +6,20 @@ from typing import Any
 import numpy as np
 
 from structcheck.model.numbers import Array, Real
-from structcheck.model.vane_joint import SizedJoint
+from structcheck.model.rules import Rules
+from structcheck.model.vane_joint import SizedJoint, VaneJoint
 from structcheck.report.blocks import Block, Chapter, Picture, figures_table, labeled, table
 from structcheck.report.canvas import ALARM, COLORS, FAINT, INK, panels, picture
 from structcheck.report.part_figures import stress_contours
 from structcheck.studies.vane_joint import Evidence
+from structcheck.studies.vane_joint.sizing import size_joint
 from structcheck.verification.run import Verification
 
 PART_NAMES = {"body": "a sector of the body", "blade": "a blade"}
+
+
+def sketch(joint: VaneJoint, rules: Rules) -> Picture:
+    return joint_drawing(size_joint(joint, rules.limits))
 
 
 def overview(verification: Verification) -> list[Block]:
