@@ -92,8 +92,8 @@ def _assemble(mechanism: Mechanism, target: Array) -> Placement:
     """Walk all states together from the drawn pose to their own, in steps that keep the branch."""
     place = as_drawn(mechanism, len(target))
     coordinate = np.zeros_like(target) + mechanism.travel.drawn
-    # A crank may start whole turns away from its drawn angle.
-    place, _ = settle(mechanism, place, coordinate)
+    if link := mechanism.travel.link:  # a crank may start whole turns away from its drawn angle
+        place.coordinates[place.index[link], 2] = coordinate
     rate, branch = _tangent(mechanism, place)
     caution = np.ones_like(target)
     for _ in range(MOST_STEPS):

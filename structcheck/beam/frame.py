@@ -132,6 +132,12 @@ class Frame:
         x, down, moment = forces[:3] if self._ids[node] == solved.node_id1 else forces[3:]
         return complex(x, -down), float(moment)
 
+    def reaction(self, node: Node) -> tuple[complex, float]:
+        """The force and moment that a support exerts on its node."""
+        ends = [self.end_force(e, node) for e in self._elements if node in (e.start, e.end)]
+        force, moment = (sum(parts) for parts in zip(*ends, strict=True))
+        return force - self._forces[node], moment - self._moments[node]
+
     def _add(self, start: Node, end: Node, **properties: Any) -> Element:
         ends = [[node.position.real, node.position.imag] for node in (start, end)]
         element = Element(self._system.add_element(ends, **properties), start, end)
@@ -150,13 +156,7 @@ class Frame:
         """With a strut in it, a mechanism "solves" without complaint, but not in equilibrium."""
         actions = list(self._resultants)
         scale = sum(abs(force) + abs(moment) / self.size for _, force, moment in actions)
-        for node in self._held:
-            actions.append((node.position, -self._forces[node], -self._moments[node]))
-            actions += [
-                (node.position, *self.end_force(element, node))
-                for element in self._elements
-                if node in (element.start, element.end)
-            ]
+        actions += [(node.position, *self.reaction(node)) for node in self._held]
         scale = max(scale, *(abs(force) for _, force, _ in actions))
         force = sum(force for _, force, _ in actions)
         moment = sum(cross(point, force) + moment for point, force, moment in actions)

@@ -86,10 +86,11 @@ class _Assembly:
         for slider in mechanism.sliders:
             self._add_slider(slider)
         actuator = mechanism.actuator
+        self._strut = None
         if actuator.kind == "crank":
-            self._actuator = self._lock(actuator.end)
+            self.frame.stop_turning(self._node(actuator.end))
         else:
-            self._actuator = self.frame.strut(self._node(actuator.start), self._node(actuator.end))
+            self._strut = self.frame.strut(self._node(actuator.start), self._node(actuator.end))
         for load in mechanism.load_cases[load_case].loads:
             force = mechanism.dynamic_factor * load.force + self._weight(load.anchor, load.mass)
             self.frame.load(self._node(load.anchor), complex(force))
@@ -103,13 +104,11 @@ class _Assembly:
         self.frame.solve()
 
     def actuator_force(self) -> float:
-        start, end = self._actuator.start, self._actuator.end
-        force, _ = self.frame.end_force(self._actuator, start)
+        if self._strut is None:
+            return self.frame.reaction(self._node(self.mechanism.actuator.end))[1]
+        start, end = self._strut.start, self._strut.end
         axis = end.position - start.position
-        if self.mechanism.actuator.kind == "crank":
-            pivot = self._now(self.motion.position(self.mechanism.actuator.end))
-            return float(cross(start.position - pivot, force))
-        return float(dot(force, axis) / abs(axis))
+        return float(dot(self.frame.end_force(self._strut, start)[0], axis) / abs(axis))
 
     def joint_force(self, key: tuple[str, str]) -> complex:
         element = self.joints[key]
@@ -164,13 +163,6 @@ class _Assembly:
         self.joints[slider.name, slider.anchor.body] = self.frame.strut(
             self._node(slider.anchor), base
         )
-
-    def _lock(self, pivot: Anchor) -> Element:
-        """Hold a crank by a strut from the ground, at right angles to a lever on the crank."""
-        tip = self._now(self.motion.position(pivot)) + self.frame.size / 4
-        lever = self.frame.node(tip)
-        self.frame.rigid(self._node(pivot), lever)
-        return self.frame.strut(self._node(Anchor(GROUND, tip - 0.25j * self.frame.size)), lever)
 
 
 def _empty_frame(mechanism: Mechanism) -> Frame:

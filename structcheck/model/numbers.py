@@ -46,5 +46,8 @@ def require(valid: Any, key: str, message: str, **values: Any) -> None:
     if valid is True or (valid := np.asarray(valid)).all():
         return
     first = int(np.argmin(valid))
-    shown = {name: v.flat[first] if np.size(v) > 1 else v for name, v in values.items()}
+    shown = {
+        name: v.flat[first % v.size] if isinstance(v, np.ndarray) else v
+        for name, v in values.items()
+    }
     raise CaseError(message.format(**shown), key, valid=valid)

@@ -12,6 +12,7 @@ from structcheck.model.part import Hole
 from structcheck.model.section import Section
 
 PER_BAY = 9
+TAPER_BAYS = 24  # each is one uniform element of the beam frame
 _SIMPSON = np.array([1, 4, 2, 4, 2, 4, 2, 4, 1]) / 24
 
 
@@ -33,7 +34,10 @@ class Stations:
         """Stations in every bay between the ends, the seats and the holes."""
         knots: list[Real] = [seat.point.real for seat in member.seats]
         if member.taper:
-            knots += [member.taper.at, *(member.length * k / 8 for k in range(1, 8))]
+            knots += [
+                member.taper.at,
+                *(member.length * k / TAPER_BAYS for k in range(1, TAPER_BAYS)),
+            ]
         for hole in member.holes:
             first, last = hole.points.real.min(), hole.points.real.max()
             knots += [first, (first + last) / 2, last]

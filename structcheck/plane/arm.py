@@ -18,6 +18,8 @@ from structcheck.plane.structure import Structure, restraint_rows
 from structcheck.plane.triangle import Quadrature
 
 TRUNCATION = 3e-4  # of the largest load, below which a pattern of loads is dropped
+LONGEST_SIDE = 0.7  # of an element, in section heights
+HELD_NODES = 24
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class ArmSolution:
 
 def solve_arm(member: Member, body: FreeBody, accuracy: Accuracy = Accuracy()) -> ArmSolution:
     weights = _load_patterns(member, body)
-    cuts = Cuts.of(member)
+    cuts = Cuts.of(member, spill=LONGEST_SIDE * float(member.section.height))
     states = np.arange(weights.shape[1])
     watch = Watch([states], find_singularities(member.part), np.zeros(0, complex), cuts.watched)
     convergence = converge(
@@ -71,9 +73,7 @@ def solve_on(mesh: Mesh, member: Member, body: FreeBody, weights: Array) -> Fiel
 def nodal_loads(structure: Structure, member: Member, body: FreeBody, weights: Array) -> Array:
     """(nodes, patterns), each the sum of the states' loads times a row of `weights`."""
     mesh, combine = structure.mesh, weights.T
-    forces = _line_load(
-        structure, float(member.length), body.line_mean @ combine, body.line_change @ combine
-    )
+    forces = _line_load(structure, member, body.line_mean @ combine, body.line_change @ combine)
     patches = _seat_patches(mesh, structure.quadrature, member)
     for seat, load, patch in zip(member.seats, body.seats, patches, strict=True):
         pressure = patch.bearing(load.force) @ combine if member.is_bore(seat) else None
@@ -110,13 +110,16 @@ def _load_patterns(member: Member, body: FreeBody) -> Array:
 
 
 def _restraints(mesh: Mesh, member: Member) -> sparse.csr_array:
-    """Hold the mean of the first bore, and that of the last one across the axis."""
-    bores = sorted(
-        (s for s in member.seats if member.is_bore(s)), key=lambda s: float(s.point.real)
-    )
+    """Hold the mean of the first seat, and that of the last one across the axis."""
+    seats = sorted(member.seats, key=lambda seat: float(seat.point.real))
     rows = []
-    for seat, direction in ((bores[0], 1), (bores[0], 1j), (bores[-1], 1j)):
-        nodes, weights = Patch.along(mesh, seat.name).mean_weights()
+    for seat, direction in ((seats[0], 1), (seats[0], 1j), (seats[-1], 1j)):
+        # A member ends in a bore, or else is held by the nodes around its last seat.
+        if member.is_bore(seat):
+            nodes, weights = Patch.along(mesh, seat.name).mean_weights()
+        else:
+            nodes = np.argsort(abs(mesh.points - seat.point.real))[:HELD_NODES]
+            weights = np.full(len(nodes), 1 / len(nodes))
         rows.append(restraint_rows(mesh, nodes[None], direction * weights[None]))
     return sparse.vstack(rows, format="csr")
 
@@ -135,15 +138,18 @@ def _seat_patches(mesh: Mesh, quadrature: Quadrature, member: Member) -> list[Pa
     return patches
 
 
-def _line_load(structure: Structure, length: float, mean: Array, change: Array) -> Array:
-    """Each Gauss point between the end pins takes the load of the slice of x nearest to it."""
-    x = structure.quadrature.points.real
-    order = np.argsort(x, axis=None)
-    ordered = x.ravel()[order]
-    slices = np.zeros(x.size)
-    slices[order] = np.diff(np.clip(np.r_[0, (ordered[1:] + ordered[:-1]) / 2, length], 0, length))
-    patch = Patch.within(structure.mesh, structure.quadrature, slices.reshape(x.shape))
-    start = (length * patch.share)[:, None] * (
-        mean + change * (patch.points.real[:, None] / length - 0.5)
-    )
+def _line_load(structure: Structure, member: Member, mean: Array, change: Array) -> Array:
+    """Between the end pins, each short stretch takes its load by volume, centered on the axis."""
+    quadrature, length = structure.quadrature, float(member.length)
+    points, count = quadrature.points.ravel(), int(np.ceil(2 * length / member.section.height))
+    volume = quadrature.volume.ravel() * ((points.real > 0) & (points.real < length))
+    stretch = np.clip(points.real / length * count, 0, count - 1).astype(int)
+    offset = points / length * count - (stretch + 0.5)
+    # A linear density in each stretch, with the stretch's length for its sum and no moments.
+    terms = np.array([np.ones(len(points)), offset.real, offset.imag])
+    moments = np.array([[np.bincount(stretch, volume * a * b) for a in terms] for b in terms]).T
+    density = np.linalg.solve(moments, [length / count, 0, 0])
+    share = volume * (density[stretch].T * terms).sum(axis=0)
+    start = share[:, None] * (mean + change * (points.real[:, None] / length - 0.5))
+    patch = Patch.within(structure.mesh, quadrature, quadrature.volume)
     return patch.spread(mean * length, change.imag * length**2 / 12, length / 2, start)

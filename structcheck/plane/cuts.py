@@ -12,13 +12,12 @@ from structcheck.plane.field import Field
 # Fractions of the web's half height; the last stays just inside it.
 WEB_LEVELS = (0.0, 0.5, 0.999)
 STEEPEST_EDGE = 0.05
-CUTS_PER_STRETCH = 3
 MOST_CUTS = 9
 
 
 @dataclass(frozen=True)
 class Cuts:
-    """Section forces are taken at `x`, over `band` to each side, in every stretch between seats.
+    """Section forces are taken at `x`, over `band` to each side, in the stretches between seats.
 
     Stresses are taken at `plain`, which lie a height or more from any seat, hole or kink.
     """
@@ -29,15 +28,20 @@ class Cuts:
     plain: Array
 
     @classmethod
-    def of(cls, member: Member) -> "Cuts":
+    def of(cls, member: Member, spill: float = 0.0) -> "Cuts":
+        """`spill` is how far beyond a bracket there may be nodes that take part of its load."""
         height, length = float(member.section.height), float(member.length)
         seats = [_extent(member, k) for k in range(len(member.seats))]
+        pads = [0.0 if member.is_bore(seat) else spill for seat in member.seats]
+        free = _gaps(
+            [(a - pad, b + pad) for (a, b), pad in zip(seats, pads, strict=True)], 0, length
+        )
         x, band = [], []
-        for start, end in _gaps(seats, 0, length):
-            half = min((end - start) / 4, height / 2)
-            count = CUTS_PER_STRETCH if end - start > 4 * height else 1
-            x += list(np.linspace(start + 2 * half, end - 2 * half, count))
-            band += [half] * count
+        # The mesh spreads a line load too coarsely for a stretch shorter than a height.
+        for start, end in [(start, end) for start, end in free if end - start > height] or free:
+            for share in (0.25, 0.5, 0.75) if end - start > 4 * height else (0.5,):
+                x.append(start + share * (end - start))
+                band.append(0.95 * min(share, 1 - share) * (end - start))
         disturbed = [*seats, *((h.points.real.min(), h.points.real.max()) for h in member.holes)]
         if member.taper:
             disturbed.append((float(member.taper.at), float(member.taper.at)))
@@ -83,7 +87,9 @@ class Cuts:
     def section_forces(self, field: Field) -> SectionForces:
         """The virtual work of the stresses when all that lies before a cut moves rigidly."""
         points, internal = field.mesh.points, field.internal_forces()
-        before = np.clip(0.5 - (points.real - self.x[:, None]) / (2 * self.band[:, None]), 0, 1)
+        across = np.clip((points.real - self.x[:, None]) / self.band[:, None], -1, 1)
+        # A smooth step whose slope has no second moment, so a line load counts as at a sharp cut.
+        before = 0.5 - across * (45 - 50 * across**2 + 21 * across**4) / 32
         force = before @ internal @ field.weights
         at_origin = before @ cross(points[:, None], internal) @ field.weights
         return SectionForces(-force.real, force.imag, self.x[:, None] * force.imag - at_origin)
@@ -104,10 +110,13 @@ def _extent(member: Member, index: int) -> tuple[float, float]:
 
 
 def _decay(member: Member) -> float:
-    """Heights in which a disturbance dies out: one, or more with stiff flanges on a thin web."""
+    """Heights in which a pin's disturbance falls under 1 %; flanges take up its force slowly.
+
+    Fitted to plane-stress solves of sections with up to eight times as much flange as web.
+    """
     section = member.section
-    flanges = section.width * section.flange / (section.web * section.height)
-    return max(1.0, float(np.sqrt(flanges)))
+    flanges = 2 * (section.width - section.web) * section.flange / (section.web * section.height)
+    return 1 + 0.75 * float(np.sqrt(flanges))
 
 
 def _gaps(taken: list[tuple[float, float]], start: float, end: float) -> list[tuple[float, float]]:

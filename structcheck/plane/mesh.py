@@ -16,8 +16,9 @@ SIDES = np.array([[0, 1], [1, 2], [2, 0]])
 class Mesh:
     """`triangles` (elements, 6): three corners counterclockwise, then the middles of `SIDES`.
 
-    `edges` (boundary edges, 3): start, end and middle node, with the material on the left. Each
-    covers the parameters `edge_span` of the curve that `edge_curve` points to.
+    `edges` (boundary edges, 3): start, end and middle node, with the material on the left;
+    those on the rim of a pad count too. Each covers the parameters `edge_span` of the curve that
+    `edge_curve` points to.
     """
 
     points: Array

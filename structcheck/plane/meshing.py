@@ -50,20 +50,17 @@ def check_mesh(mesh: Mesh, least: float = LEAST_DISTORTION) -> None:
 
 
 def _mesh(part: Part, fineness: float) -> Mesh:
-    boundary = [curve for loop in part.boundary for curve in loop]
+    # A pad's rim is followed like a boundary: as a polygon, each corner of it would be singular.
+    followed = [*part.boundary, *((pad.rim,) for pad in part.pads)]
+    boundary = [curve for loop in followed for curve in loop]
     index = {part.fingerprint(curve): k for k, curve in enumerate(boundary)}
     curves = list(boundary)
     for region in part.regions:
         for curve in region.loop:
             if index.setdefault(part.fingerprint(curve), len(curves)) == len(curves):
                 curves.append(curve)
-    loop = np.repeat(np.arange(len(part.boundary)), [len(loop) for loop in part.boundary])
-    loop = np.r_[
-        loop, np.zeros(len(curves) - len(boundary), dtype=int), -1 - np.arange(len(part.pads))
-    ]
-    for pad in part.pads:
-        index[part.fingerprint(pad.rim)] = len(curves)
-        curves.append(pad.rim)
+    loop = np.repeat(np.arange(len(followed)), [len(loop) for loop in followed])
+    loop = np.r_[loop, np.zeros(len(curves) - len(boundary), dtype=int)]
     edge_curve, span = divide(part, tuple(curves), loop, fineness)
     points, ends = _join(on_curves(tuple(curves), edge_curve, span), part.size)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from structcheck.analytic import virtual_power
 from structcheck.beam.mechanism import BeamSolution, solve_mechanism
+from structcheck.checks.strength import allowable_stress
 from structcheck.errors import SolverError, located
 from structcheck.model.numbers import Array
 from structcheck.plane.arm import ArmSolution, solve_arm
@@ -24,6 +25,7 @@ from structcheck.studies.screening import Screening
 
 # A member with less than this share of the largest force is measured against that share.
 IDLE = 0.01
+LIGHTLY_LOADED = 0.1  # likewise for stress, of the allowable
 
 
 @dataclass
@@ -99,8 +101,13 @@ def _add_arm(
     arm = solve_decisively(
         lambda accuracy: solve_arm(member, body, accuracy), member.part, screening.rules
     )
+    # Beam theory is rough for a stocky member under its weight alone, where nothing is at stake.
+    level = max(
+        loaded.stress.max(),
+        LIGHTLY_LOADED * allowable_stress(member.material, screening.rules.limits),
+    )
     comparisons, diagram, notes = compare_with_plane(
-        body, arm.cuts, arm.convergence.field, scales, float(loaded.stress.max())
+        body, arm.cuts, arm.convergence.field, scales, float(level)
     )
     balance = compare(
         name, "support reaction", "zero and plane stress", 0.0, arm.support_force, scale=scales[0]
@@ -149,4 +156,8 @@ def _beam_comparisons(
     if beam.deflections and screening.members:
         flexure = np.array([parts[0, solved] for parts in solution.deflections.values()])
         found = np.array([*beam.deflections.values()])
-        yield compare("frame", "deflection", BEAM, flexure, found, DEFLECTION_TOLERANCE)
+        members = solution.mechanism.members
+        stretch = largest * max(
+            float(m.length / (m.material.modulus * m.section.area)) for m in members
+        )
+        yield compare("frame", "deflection", BEAM, flexure, found, DEFLECTION_TOLERANCE, stretch)

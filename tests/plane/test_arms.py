@@ -81,6 +81,7 @@ def test_a_square_hole_in_an_arm_is_no_pass():
     [
         ({"pitch": "45 mm"}, '"hole0_2" overlaps or touches hole "hole0_1"'),
         ({"at": "400 mm"}, '"hole0_3" overlaps the bore of C1'),
+        ({"diameter": "95 mm"}, '"hole0_1" breaks out of the web'),
         ({"at": "1300 mm"}, '"hole0_2" is not between the end pins'),
     ],
 )

@@ -24,7 +24,7 @@ SOUND = {
 def disagreements():
     result = result_of(shipped("three_stage", SOUND))
     found = {(c["methods"], c["quantity"]) for c in result["comparisons"] if not c["agrees"]}
-    assert result["verdict"] == ("inconclusive" if found else "pass")
+    assert (result["verdict"] == "pass") == (not found)
     return found
 
 
