@@ -1,0 +1,1 @@
+"""The parts of compare.py, one for each row of the table in docs/performance.md."""
