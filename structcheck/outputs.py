@@ -57,10 +57,10 @@ def _part_files(verification: Verification, formats: Sequence[str]) -> dict[str,
     from structcheck.studies.solved_parts import solved_parts
 
     parts, files = solved_parts(verification.findings), dict[str, str | bytes]()
-    for stem, solved in zip(_plain_words(parts), parts.values(), strict=True):
+    for stem, solved in zip(plain_words(parts), parts.values(), strict=True):
         field, title = solved.convergence.field, f"{verification.case.name}: {stem}"
         if "vtu" in formats:
-            states = dict(zip(_plain_words(solved.states), solved.states.values(), strict=True))
+            states = dict(zip(plain_words(solved.states), solved.states.values(), strict=True))
             files[stem + PART_FORMATS["vtu"]] = field_vtu(
                 field, solved.convergence.governing.state, states if len(states) > 1 else {}
             )
@@ -72,7 +72,7 @@ def _part_files(verification: Verification, formats: Sequence[str]) -> dict[str,
     return files
 
 
-def _plain_words(names: Iterable[str]) -> list[str]:
+def plain_words(names: Iterable[str]) -> list[str]:
     """The names as they are safe in a path or in XML, and distinct in any letter case."""
     words: dict[str, str] = {}
     for name in names:

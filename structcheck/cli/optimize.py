@@ -2,10 +2,7 @@
 
 from pathlib import Path
 
-import typer
-
 from structcheck.cli.options import (
-    EXIT_STATUS,
     CaseFile,
     Json,
     Out,
@@ -32,7 +29,7 @@ def optimize(
     case = load_case(case_file, read_overrides(settings))
     check_folder(out)
 
-    from structcheck.cli.terminal import progress_bar, show_result
+    from structcheck.cli.terminal import conclude, progress_bar
     from structcheck.optimizer.run import optimize_case
     from structcheck.outputs import write_files
 
@@ -41,7 +38,4 @@ def optimize(
         written = write_files(
             out, optimization.files(["html", "pdf"] if pdf else ["html"], progress)
         )
-    if optimization.text is None and (out / "optimized.toml").exists():
-        typer.echo(f"{out / 'optimized.toml'} is from an earlier run.", err=True)
-    show_result(optimization.verification.document, written, as_json=as_json)
-    raise typer.Exit(EXIT_STATUS[optimization.verification.document["verdict"]])
+    conclude(optimization.verification.document, written, as_json=as_json)

@@ -1,16 +1,17 @@
 """The progress bar and the short summary."""
 
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
+import typer
 from rich import progress as bars
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from structcheck.cli.options import EXIT_STATUS
 from structcheck.outputs import result_json
 from structcheck.report import summary
 from structcheck.studies.findings import Progress
@@ -47,14 +48,19 @@ def progress_bar() -> Iterator[Progress]:
         )
 
 
-def show_result(result: Mapping[str, Any], written: Sequence[Path], *, as_json: bool) -> None:
+def conclude(result: Mapping[str, Any], written: Sequence[Path], *, as_json: bool) -> NoReturn:
+    """Print the result, and exit with the status of its verdict."""
     if as_json:
-        sys.stdout.write(result_json(result))
+        typer.echo(result_json(result), nl=False)
     else:
-        print_summary(result, written)
+        _print_summary(result, written)
+    for name in ("report.pdf", *(["optimized.toml"] if "optimization" in result else [])):
+        if (path := written[-1].with_name(name)).exists() and path not in written:
+            typer.echo(f"{path} is from an earlier run, and does not match this one.", err=True)
+    raise typer.Exit(EXIT_STATUS[result["verdict"]])
 
 
-def print_summary(result: Mapping[str, Any], written: Sequence[Path]) -> None:
+def _print_summary(result: Mapping[str, Any], written: Sequence[Path]) -> None:
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
     console.print(
         Text.assemble((result["verdict"].upper(), TONES[result["verdict"]]), "  ", result["name"])

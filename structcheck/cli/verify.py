@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from structcheck.cli.options import (
-    EXIT_STATUS,
     CaseFile,
     Json,
     Out,
@@ -39,8 +38,8 @@ def verify(
     case = load_case(case_file, read_overrides(settings))
     check_folder(out)
 
-    from structcheck.cli.terminal import print_summary, progress_bar
-    from structcheck.outputs import PART_FORMATS, render_files, result_json, write_files
+    from structcheck.cli.terminal import conclude, progress_bar
+    from structcheck.outputs import PART_FORMATS, render_files, write_files
     from structcheck.verification.run import verify_case
 
     flags = {"html": True, "pdf": pdf, "vtu": vtu, "dxf": dxf, "calculix": calculix}
@@ -51,8 +50,4 @@ def verify(
     for name, ending in PART_FORMATS.items():
         if flags[name] and not any(path.name.endswith(ending) for path in written):
             typer.echo(f"--{name} wrote nothing: no part was solved by plane stress.", err=True)
-    if as_json:
-        typer.echo(result_json(verification.document), nl=False)
-    else:
-        print_summary(verification.document, written)
-    raise typer.Exit(EXIT_STATUS[verification.document["verdict"]])
+    conclude(verification.document, written, as_json=as_json)

@@ -1,7 +1,6 @@
 """Any planar linkage with one degree of freedom, drawn as points and links."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -9,41 +8,34 @@ import numpy as np
 from pydantic import Field
 
 from structcheck.analytic.mobility import check_mobility
-from structcheck.case import units
 from structcheck.case.common import Design
 from structcheck.case.fields import (
     Angle,
-    Distance,
-    Inertia,
     ListOrOne,
     Location,
     Mass,
     Size,
     Text,
-    not_negative,
     tagged,
     whole,
 )
-from structcheck.case.mechanisms import MOST_LOADS, MOST_POSES, DriveTable, MechanismTable
-from structcheck.case.table import Table, nearest
+from structcheck.case.mechanisms import MOST_LOADS, MOST_POSES, MechanismTable
+from structcheck.case.table import Table
 from structcheck.errors import CaseError, located
-from structcheck.machines.links import Body, LinkTable
+from structcheck.machines.linkage_drives import Crank, LinearActuator, crank_drive, linear_drive
+from structcheck.machines.links import Body, LinkPoint, LinkTable, Sketch
 from structcheck.machines.platform import LoadForce
 from structcheck.model.mechanism import (
     ACTUATOR_BODIES,
     ACTUATOR_ENDS,
     GROUND,
-    Actuator,
     Anchor,
-    Link,
     LoadCase,
     Mechanism,
     Pin,
     PointLoad,
     Slider,
-    Travel,
 )
-from structcheck.model.numbers import require
 
 MOST_LINKS = 30
 
@@ -63,90 +55,12 @@ class SliderTable(Table):
     angle: Angle = 0.0
 
 
-class LinkPoint(Table):
-    link: Text | None = None
-    point: Text
-
-
-class CylinderPart(Table):
-    """`centroid` is measured from the part's own pin."""
-
-    mass: Mass
-    inertia: Inertia = 0.0
-    centroid: Distance = 0.0
-
-
-class LinearActuator(DriveTable):
-    start: LinkPoint = Field(alias="from")
-    end: LinkPoint = Field(alias="to")
-    length: tuple[Size, Size]
-    barrel: CylinderPart | None = None
-    rod: CylinderPart | None = None
-
-
-class Crank(Table):
-    """`angle` is that of the line from the link's first point to its last."""
-
-    type: Text
-    link: Text
-    angle: tuple[Angle, Angle]
-    speed: Annotated[float, not_negative(units.ROTATION)] = 0.0
-    count: Annotated[int, whole(1, 24)] | None = None
-
-
 class LinkLoad(Table):
     name: Text = "rated"
     on: Text
     at: Text | None = None
     force: LoadForce = 0j
     mass: Mass = 0.0
-
-
-@dataclass
-class Sketch:
-    """The bodies of a linkage, and where on them its points are."""
-
-    points: Mapping[str, complex]
-    ground: list[str]
-    bodies: dict[str, Body]
-    diameter: float
-
-    def holders(self, point: str, key: str) -> list[str]:
-        if point not in self.points:
-            raise CaseError(f'there is no point "{point}"; {nearest(point, self.points)}', key)
-        return [GROUND] * (point in self.ground) + [
-            name for name, body in self.bodies.items() if point in body.points
-        ]
-
-    def body(self, name: str, key: str) -> Body:
-        if name not in self.bodies:
-            raise CaseError(f'there is no link "{name}"; {nearest(name, self.bodies)}', key)
-        return self.bodies[name]
-
-    def anchor(self, body: str, point: str, *, pin: bool = True) -> Anchor:
-        if body == GROUND:
-            return Anchor(GROUND, self.points[point])
-        return self.bodies[body].attach(point, self.points[point], self.diameter if pin else 0.0)
-
-    def named(self, given: LinkPoint, key: str, *, pin: bool = True) -> Anchor:
-        holders = self.holders(given.point, key)
-        if given.link not in (None, *holders):
-            raise CaseError(
-                f'"{given.point}" is not a point of {given.link}; it is on {", ".join(holders)}',
-                key,
-            )
-        return self.anchor(given.link or holders[0], given.point, pin=pin)
-
-
-@dataclass(frozen=True)
-class Drive:
-    """An actuator with its travel, and the bodies and joints that its own parts add."""
-
-    actuator: Actuator
-    travel: Travel
-    links: tuple[Link, ...] = ()
-    pins: tuple[Pin, ...] = ()
-    sliders: tuple[Slider, ...] = ()
 
 
 class LinkageCase(MechanismTable):
@@ -169,9 +83,9 @@ class LinkageCase(MechanismTable):
         ]
         sliders = [self._slider(sketch, index) for index in range(len(self.sliders))]
         drive = (
-            self._crank(sketch, self.actuator)
+            crank_drive(sketch, self.actuator, self.linkage.poses)
             if isinstance(self.actuator, Crank)
-            else self._linear(sketch, self.actuator)
+            else linear_drive(sketch, self.actuator, self.linkage.poses, frames)
         )
         load_cases, gauges = self._loads(sketch)
         pins += [knee for body in sketch.bodies.values() for knee in body.knees()]
@@ -280,100 +194,6 @@ class LinkageCase(MechanismTable):
         return Slider(
             name, sketch.anchor(holders[0], given.point), guide, direction, can_lift_off=False
         )
-
-    def _crank(self, sketch: Sketch, crank: Crank) -> Drive:
-        body = sketch.body(crank.link, "actuator.link")
-        pivot = next((point for point in body.points if point in sketch.ground), None)
-        if pivot is None:
-            raise CaseError(
-                f"{crank.link} has no point on the ground to turn about; drive a link that has",
-                "actuator.link",
-            )
-        require(
-            1e-5 < abs(crank.angle[0] - crank.angle[1]) <= 2.001 * np.pi,
-            "actuator.angle",
-            "give two different angles, at most a turn apart",
-        )
-        end, places = sketch.anchor(crank.link, pivot), [*body.points.values()]
-        leg = next(leg for leg in body.legs if leg.name == end.body)
-        if abs(np.angle((leg.end - leg.start) / (places[-1] - places[0]))) > 1e-3:
-            raise CaseError(
-                "a crank with a section must be straight, from its first point to its last; put its"
-                " other points under brackets",
-                "actuator.link",
-            )
-        drawn = float(np.angle(leg.end - leg.start))
-        # Start from the turn of the drawing that lies nearest to the travel.
-        turns = round((sum(crank.angle) / 2 - drawn) / (2 * np.pi))
-        travel = Travel(
-            *crank.angle,
-            self.linkage.poses,
-            drawn + 2 * np.pi * turns,
-            end.body,
-            crank.speed,
-            key="actuator.angle",
-        )
-        return Drive(Actuator("crank", sketch.anchor(GROUND, pivot), end), travel)
-
-    def _linear(self, sketch: Sketch, given: LinearActuator) -> Drive:
-        start, end = (
-            sketch.named(given.start, "actuator.from"),
-            sketch.named(given.end, "actuator.to"),
-        )
-        foot, head = sketch.points[given.start.point], sketch.points[given.end.point]
-        if start.body == end.body or abs(head - foot) < 1e-3:
-            raise CaseError(
-                "both ends are on one body or at one place, so it moves nothing; move one",
-                "actuator.to",
-            )
-        require(
-            abs(given.length[0] - given.length[1]) > 1e-3,
-            "actuator.length",
-            "the two lengths are the same; give the first and the last",
-        )
-        travel = Travel(
-            *given.length,
-            self.linkage.poses,
-            abs(head - foot),
-            None,
-            given.speed,
-            given.acceleration,
-            "actuator.length",
-        )
-        drive = Drive(Actuator(given.type, start, end), travel)
-        if not (given.barrel or given.rod):
-            return drive
-        share, (barrel, rod) = (
-            (given.count or self.linkage.frames) / self.linkage.frames,
-            ACTUATOR_BODIES,
-        )
-        links = [
-            Link(
-                name,
-                origin,
-                float(np.angle(toward - origin)),
-                *((share * part.mass, part.centroid + 0j, share * part.inertia) if part else ()),
-            )
-            for name, part, origin, toward in (
-                (barrel, given.barrel, foot, head),
-                (rod, given.rod, head, foot),
-            )
-        ]
-        pins = (
-            Pin(f"{barrel}_pin", (start, Anchor(barrel, 0j))),
-            Pin(f"{rod}_pin", (end, Anchor(rod, 0j))),
-        )
-        # Two points of the rod run on the barrel's axis.
-        guides = [
-            Slider(
-                f"{rod}_{k}_slider",
-                Anchor(rod, k * min(given.length) / 2 + 0j),
-                Anchor(barrel, 0j),
-                can_lift_off=False,
-            )
-            for k in (0, 1)
-        ]
-        return replace(drive, links=tuple(links), pins=pins, sliders=tuple(guides))
 
     def _loads(self, sketch: Sketch) -> tuple[tuple[LoadCase, ...], dict[str, Anchor]]:
         cases: dict[str, list[PointLoad]] = {}

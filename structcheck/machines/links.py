@@ -12,9 +12,9 @@ from structcheck.case.fields import ListOrOne, Location, Text
 from structcheck.case.materials import CustomMaterial, Grade
 from structcheck.case.members import MemberTable
 from structcheck.case.sections import SectionEntry
-from structcheck.case.table import nearest
+from structcheck.case.table import Table, nearest
 from structcheck.errors import CaseError
-from structcheck.model.mechanism import Anchor, Link, Pin
+from structcheck.model.mechanism import GROUND, Anchor, Link, Pin
 from structcheck.model.member import Seat
 from structcheck.model.numbers import cross
 
@@ -30,6 +30,11 @@ class LinkTable(MemberTable):
     centroid: Location | None = None
     brackets: Annotated[list[Text], ListOrOne] = []
     rigid: bool = False
+
+
+class LinkPoint(Table):
+    link: Text | None = None
+    point: Text
 
 
 @dataclass
@@ -182,6 +187,42 @@ class Body:
             link = share.link(member, leg.start, angle)
             links.append(link if table.centroid is None else replace(link, centroid=centroid))
         return links
+
+
+@dataclass
+class Sketch:
+    """The bodies of a linkage, and where on them its points are."""
+
+    points: Mapping[str, complex]
+    ground: list[str]
+    bodies: dict[str, Body]
+    diameter: float
+
+    def holders(self, point: str, key: str) -> list[str]:
+        if point not in self.points:
+            raise CaseError(f'there is no point "{point}"; {nearest(point, self.points)}', key)
+        return [GROUND] * (point in self.ground) + [
+            name for name, body in self.bodies.items() if point in body.points
+        ]
+
+    def body(self, name: str, key: str) -> Body:
+        if name not in self.bodies:
+            raise CaseError(f'there is no link "{name}"; {nearest(name, self.bodies)}', key)
+        return self.bodies[name]
+
+    def anchor(self, body: str, point: str, *, pin: bool = True) -> Anchor:
+        if body == GROUND:
+            return Anchor(GROUND, self.points[point])
+        return self.bodies[body].attach(point, self.points[point], self.diameter if pin else 0.0)
+
+    def named(self, given: LinkPoint, key: str, *, pin: bool = True) -> Anchor:
+        holders = self.holders(given.point, key)
+        if given.link not in (None, *holders):
+            raise CaseError(
+                f'"{given.point}" is not a point of {given.link}; it is on {", ".join(holders)}',
+                key,
+            )
+        return self.anchor(given.link or holders[0], given.point, pin=pin)
 
 
 def _corners(places: list[complex]) -> list[complex]:

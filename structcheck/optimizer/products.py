@@ -1,12 +1,12 @@
 """The files that go with an optimized case."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from structcheck.case.common import Case
 from structcheck.case.paths import with_path
 from structcheck.exchange.references import referenced_files, resolve
+from structcheck.outputs import plain_words
 
 
 def local_references(case: Case) -> tuple[Mapping[str, Any], dict[str, bytes]]:
@@ -27,8 +27,8 @@ def cut_files(case: Case) -> dict[str, str]:
     model = case.design.model
     if hasattr(model, "part"):
         return {"optimized.dxf": part_dxf(model.part)}
+    members = [m for m in getattr(model, "members", ()) if m.section.shape == "flat" or m.holes]
+    names = plain_words(member.name for member in members)
     return {
-        f"optimized_{re.sub(r'[^A-Za-z0-9_-]', '_', member.name)}.dxf": part_dxf(member.part)
-        for member in getattr(model, "members", ())
-        if member.section.shape == "flat" or member.holes
+        f"optimized_{name}.dxf": part_dxf(m.part) for name, m in zip(names, members, strict=True)
     }
