@@ -7,6 +7,7 @@ from builders import from_data, result_of, shipped
 
 from structcheck.case.text import parse
 from structcheck.errors import CaseError, SolverError
+from structcheck.machines.kinds import vary
 from structcheck.model.clearance import polygon
 from structcheck.model.curves import Arc, polyline
 from structcheck.optimizer.ledger import Ledger
@@ -180,6 +181,20 @@ def test_an_arm_with_a_given_mass_cannot_get_lighter():
     ledger = ledger_of(shipped("servo_lift_lightening", {"arms.a.mass": "4 kg"}))
     assert [blank.members for blank in find_blanks(ledger)] == [("b1",)]
     assert "a1 cannot get lighter, because arms.a.mass" in ledger.notes[0]
+
+
+def test_stages_share_a_drawing_only_where_the_arms_are_the_same_part():
+    overrides = {"scissor.stages": 2, "loads.0.force": "1 kN"}
+    ledger = ledger_of(
+        shipped("servo_lift_lightening", overrides | {"arms.b2.section.height": "80 mm"})
+    )
+    blanks = find_blanks(ledger)
+    assert [blank.members for blank in blanks] == [("a1", "b1", "a2"), ("b2",)]
+    cuts = [Cut([round_hole(75, size, size, 0, STEP)]) for size in (20, 30)]
+    changes = changes_for(ledger.case, blanks, cuts)
+    assert set(changes) == {"arms.a.holes", "arms.b1.holes", "arms.b2.holes"}
+    members = vary(ledger.case, changes).design.model.members
+    assert [2 * member.holes[0].circle.radius for member in members] == [20, 20, 20, 30]
 
 
 def test_a_part_with_no_room_stays_as_it_is():

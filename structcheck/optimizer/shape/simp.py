@@ -19,7 +19,7 @@ from structcheck.optimizer.shape.loads import plane_points
 from structcheck.optimizer.shape.surrogate import MOVEMENT_POWER, Surrogate
 
 PENALTY = 3
-ERODED, DILATED = 0.7, 0.3  # the thresholds of the projection
+ERODED, DILATED = 0.63, 0.37  # the thresholds of the projection
 FILTER = 1.3  # its radius over the least member size
 MOVE = 0.3
 FIRST_RATE, RATE_GROWTH, LAST_RATE = 3.0, 2.0, 3000.0  # of the penalty on stress

@@ -62,7 +62,7 @@ def trace(
         gaps = shapely.get_parts(_closed(metal, radius).difference(metal.buffer(0.01 * radius)))
         near = [g for g in gaps if g.area < 2 * radius**2 and g.distance(spots) < blank.radius]
         metal = shapely.union_all([metal, *shapely.buffer(near, 0.012 * radius)])
-    return first_sound(blank, partial(_drawn, blank, metal, kept, edges), _tolerance(blank) / 2)
+    return first_sound(blank, partial(_drawn, blank, metal, kept, edges), 0.8 * _tolerance(blank))
 
 
 def _tolerance(blank: Blank) -> float:
@@ -105,11 +105,12 @@ def _drawn(
     core = sheet.buffer(-width / 2)
     for _ in range(3):
         thin = thin_places(metal, 0.995 * width)
-        thin = np.unique(np.round(thin * 20 / width)) * width / 20
+        thin = thin[~shapely.contains_xy(kept, thin.real, thin.imag)]
+        thin = thin[np.unique(np.round(thin * 6 / width), return_index=True)[1]]
         middles = shapely.points(thin.real, thin.imag)
         if not core.is_empty:  # at the blank's edge, a member can only grow inward
             middles = shapely.get_point(shapely.shortest_line(core, middles), 0)
-        metal = shapely.union_all([metal, *shapely.buffer(middles, 0.51 * width)])
+        metal = shapely.union_all([metal, *shapely.buffer(middles, 0.52 * width)])
         metal = _closed(metal, radius).intersection(within)
     metal = max(shapely.get_parts(metal), key=lambda piece: piece.area)
     holes = [
@@ -127,7 +128,7 @@ def _drawn(
 def _closed(metal: Any, radius: float) -> Any:
     """With every gap filled that a disk of this radius does not reach."""
     # Buffers are polygons inside the true arcs, so the second must not undo quite all of the first.
-    return metal.buffer(radius).buffer(-0.998 * radius)
+    return metal.simplify(4e-3 * radius).buffer(radius).buffer(-0.998 * radius)
 
 
 def _fitted(corners: Array, blank: Blank, tolerance: float, sharp: Any = False) -> Shape:
