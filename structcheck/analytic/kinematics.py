@@ -163,6 +163,12 @@ def _heading(
     onward = np.diff(states.progress) > 0
     reverses = np.r_[onward & (ratio[:-1] * ratio[1:] < 0), False]
     dead = reverses | (abs(ratio) < DEAD_RATIO)
+    if dead.all():
+        raise CaseError(
+            "its length never changes, since both ends move with one link; move one of them",
+            "actuator",
+            valid=~dead,
+        )
     if dead.any():
         k = int(np.argmax(dead))
         where = coordinate[k]

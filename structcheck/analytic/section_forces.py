@@ -15,13 +15,13 @@ def free_body(member: Member, mass: float | np.ndarray, motion: Motion, forces: 
     to_member = motion.turn(member.name).conj()
     zero = np.zeros_like(motion.heading)
     acting = [
-        action
+        (member.seat_of(action.name, action.anchor.point), action)
         for action in (*forces.joints, *forces.loads, *forces.friction)
         if action.anchor.body == member.name
     ]
     seats = []
     for seat in member.seats:
-        here = [action for action in acting if np.all(action.anchor.point == seat.point)]
+        here = [action for entry, action in acting if entry is seat]
         force = sum((action.force for action in here), zero) * to_member
         seats.append(SeatLoad(seat.point, force, zero + sum(action.moment for action in here)))
     mean = change = zero + 0j

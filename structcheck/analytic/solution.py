@@ -49,15 +49,15 @@ class AnalyticSolution:
 
     @cached_property
     def unit_bodies(self) -> Mapping[str, Mapping[str, FreeBody]]:
-        """By gauge and member: the free bodies under 1 N downward on that gauge."""
+        """By reading and member: the free bodies under 1 N along that reading."""
         return {
-            name: self._free_bodies(balance(self.kinematics, (Action(name, anchor, -1j),)))
-            for name, anchor in self.mechanism.gauges.items()
+            name: self._free_bodies(balance(self.kinematics, (Action(name, anchor, direction),)))
+            for name, (anchor, direction) in self.mechanism.readings.items()
         }
 
     @cached_property
     def deflections(self) -> Mapping[str, Array]:
-        """By gauge, downward: from bending and stretching, and from shear. (2, states)"""
+        """By reading: from bending and stretching, and from shear. (2, states)"""
         totals = {name: np.zeros((2, len(self.kinematics.states))) for name in self.unit_bodies}
         for gauge, bodies in self.unit_bodies.items():
             for name, body in bodies.items():
@@ -66,6 +66,13 @@ class AnalyticSolution:
                 totals[gauge][0] += deflection.flexure(real, unit, stations)
                 totals[gauge][1] += deflection.shearing(real, unit, stations)
         return totals
+
+    @property
+    def gauge_deflections(self) -> Mapping[str, Array]:
+        """How far each gauge moves, shear included."""
+        return self.mechanism.deflections(
+            {name: parts.sum(axis=0) for name, parts in self.deflections.items()}
+        )
 
     def _free_bodies(self, forces: Forces) -> dict[str, FreeBody]:
         return {

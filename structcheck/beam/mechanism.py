@@ -51,8 +51,8 @@ def solve_mechanism(
             for name in stations
         },
         {
-            name: np.array([-f.frame.displacement(f.gauges[name]).imag for f in frames])
-            for name in mechanism.gauges
+            name: np.array([dot(direction, f.frame.displacement(f.gauges[name])) for f in frames])
+            for name, (_, direction) in mechanism.readings.items()
         },
     )
 
@@ -98,7 +98,7 @@ class _Assembly:
             if action.anchor.body != GROUND:
                 force, moment = self._now(action.force), self._now(action.moment)
                 self.frame.load(self._node(action.anchor), force, moment)
-        self.gauges = {name: self._node(anchor) for name, anchor in mechanism.gauges.items()}
+        self.gauges = {name: self._node(anchor) for name, (anchor, _) in mechanism.readings.items()}
         for node in self._grounded:
             self.frame.clamp(node)
         self.frame.solve()

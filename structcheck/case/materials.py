@@ -55,6 +55,18 @@ class CustomMaterial(Table):
     yield_strength: Stress = Field(alias="yield")
     ultimate: Stress | None = None
 
+    def oddities(self) -> list[str]:
+        """Values that no structural material has, which point to a slip in the units."""
+        usual = {
+            f"E of {self.E:.4g} MPa": (self.E, 1e3, 5e5),
+            f"density of {self.density * 1e9:.4g} kg/m³": (self.density * 1e9, 300, 2e4),
+            f"yield strength of {self.yield_strength:.4g} MPa": (self.yield_strength, 10, 3e3),
+        }
+        odd = [words for words, (value, low, high) in usual.items() if not low <= value <= high]
+        return [f"The material's {' and '.join(odd)} would be unusual; check the units."] * bool(
+            odd
+        )
+
     def build(self, thickness: Real) -> Material:
         if self.ultimate is not None and self.ultimate < self.yield_strength:
             raise CaseError(

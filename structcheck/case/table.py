@@ -1,6 +1,7 @@
 """The base of every table in a case file, and its messages."""
 
 import difflib
+import json
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -41,7 +42,7 @@ class Table(BaseModel):
         for key, value in given.items():
             known = keys.get(key) or keys.get(fold(key))
             if known is None:
-                raise CaseError(f"unknown key; {nearest(key, keys.values())}", key[:60])
+                raise CaseError(f"unknown key; {_cure(key, keys)}", key[:60])
             if known in table:
                 raise CaseError("is given twice; keep one", key)
             table[known] = value
@@ -53,6 +54,14 @@ class Table(BaseModel):
         return table
 
 
+def _cure(key: str, keys: Mapping[str, str]) -> str:
+    if fold(key) in ("material", "kind", "format") and "kind" not in keys:
+        return "in TOML it belongs above the first [table] of the file"
+    if fold(key) in ("weight", "load") and "mass" in keys:
+        return "give a mass" + " or a force" * ("force" in keys)
+    return nearest(key, keys.values())
+
+
 @cache
 def _keys(table: type[Table]) -> dict[str, str]:
     keys = [field.alias or name for name, field in table.model_fields.items()]
@@ -62,7 +71,7 @@ def _keys(table: type[Table]) -> dict[str, str]:
 @cache
 def _required(table: type[Table]) -> dict[str, str]:
     return {
-        field.alias or name: f'"{field.examples[0]}"' if field.examples else ""
+        field.alias or name: json.dumps(field.examples[0]) if field.examples else ""
         for name, field in table.model_fields.items()
         if field.is_required()
     }

@@ -51,12 +51,12 @@ def decode(content: bytes) -> str:
     raise CaseError("this is not text in a known encoding; save it as UTF-8")
 
 
-def parse(text: str) -> dict[str, Any]:
-    """JSON if the text starts with a brace, otherwise TOML."""
+def parse(text: str, *, as_json: bool = False) -> dict[str, Any]:
+    """JSON if the text starts with a brace or is known to be, otherwise TOML."""
     if not text.strip():
         raise CaseError("the file is empty; `structcheck examples` lists cases to start from")
     try:
-        return _parse_json(text) if text.lstrip().startswith("{") else _parse_toml(text)
+        return _parse_json(text) if as_json or text.lstrip().startswith("{") else _parse_toml(text)
     except RecursionError:
         raise CaseError("its lists or tables are nested too deeply; flatten them") from None
     except CaseError:
@@ -75,11 +75,14 @@ def _parse_json(text: str) -> dict[str, Any]:
         return table
 
     try:
-        return dict(json.loads(text, object_pairs_hook=once_each))
+        data = json.loads(text, object_pairs_hook=once_each)
     except json.JSONDecodeError as error:
         raise CaseError(
             f"line {error.lineno}, column {error.colno} is not valid JSON ({error.msg}); correct it"
         ) from None
+    if not isinstance(data, dict):
+        raise CaseError("a case is one JSON object; put its keys between { and }")
+    return data
 
 
 def _parse_toml(text: str) -> dict[str, Any]:

@@ -29,7 +29,7 @@ class Dimension:
 LENGTH = Dimension("length", "mm", "120 mm")
 ANGLE = Dimension("angle", "rad", "20 deg")
 MASS = Dimension("mass", "kg", "500 kg")
-FORCE = Dimension("force", "N", "10 kN")
+FORCE = Dimension("force", "N", "5000 N")
 MOMENT = Dimension("moment", "N*mm", "200 N*m")
 STRESS = Dimension("stress", "MPa", "160 MPa")
 DENSITY = Dimension("density", "kg/mm^3", "7850 kg/m^3")
@@ -180,7 +180,11 @@ def _known(name: str) -> str:
     if name.lower() == "mn" and name != "MN":
         raise CaseError(f'"{name}" is ambiguous between millinewton and meganewton; write N or kN')
     if name.lower() not in _names():
-        near = difflib.get_close_matches(name.lower(), _names(), n=1, cutoff=0.5)
-        cure = f"did you mean {_names()[near[0]]}?" if near else "use mm, kg, N, MPa and the like"
+        near = difflib.get_close_matches(name.lower(), _names(), n=1, cutoff=0.75)
+        cure = (
+            f"did you mean {_names()[near[0]]}?"
+            if near
+            else "use one such as mm, in, kg, lb, N, lbf, MPa, ksi or mm/s"
+        )
         raise CaseError(f'"{name[:60]}" is not a known unit; {cure}')
     return _names()[name.lower()]

@@ -58,12 +58,12 @@ def _moment(joint: Joint, pins: Pins) -> Real:
     section, boss = joint.member.section, joint.member.boss
     width = section.width if section.shape in ("flat", "box", "I") else section.web
     width = np.maximum(width, boss.thickness if boss else 0)
-    return joint.force * ((2 * width + 4 * pins.gap) / 8 if pins.fork else width / 2 + pins.gap)
+    return joint.pin_force * ((2 * width + 4 * pins.gap) / 8 if pins.fork else width / 2 + pins.gap)
 
 
 def _shear(joint: Joint, pins: Pins, ultimate: Real) -> tuple[Real, Real]:
     """The factored force on one plane, and the resistance to it."""
-    force = joint.rules.factors.load * joint.force / (2 if pins.fork else 1)
+    force = joint.rules.factors.load * joint.pin_force / (2 if pins.fork else 1)
     return force, 0.6 * np.pi * joint.seat.diameter**2 / 4 * ultimate / GAMMA_M2
 
 
@@ -88,7 +88,7 @@ def pin_shear(joint: Joint, pins: Pins) -> Outcomes:
         formula="{γF} · {F} / {planes} ≤ 0.6 · {A} · {fup} / {γM2}",
         inputs={
             "γF": gamma,
-            "F": joint.force,
+            "F": joint.pin_force,
             "planes": 1 + pins.fork,
             "A": np.pi * joint.seat.diameter**2 / 4,
             "fup": ultimate,
@@ -144,6 +144,38 @@ def pin_service_bending(joint: Joint, pins: Pins) -> Outcomes:
             inputs={"M": moment, "Wel": modulus, "fyp": pins.material.yield_strength},
             cure="use a thicker or stronger pin, or hold it in a fork (pins.fork)",
         )
+
+
+@needs(pin=True)
+def shaft_torsion(joint: Joint, pins: Pins) -> Outcomes:
+    """A crank's pin is its shaft, which is twisted as well as bent."""
+    if not np.any(joint.torque):
+        return
+    gamma, moment = joint.rules.factors.load, _moment(joint, pins)
+    modulus = np.pi * joint.seat.diameter**3 / 32
+    yield Check(
+        "shaft_torsion",
+        _pin(joint),
+        demand=gamma * np.sqrt(moment**2 + 0.75 * joint.torque**2) / modulus,
+        capacity=pins.material.yield_strength / GAMMA_M0,
+        unit="MPa",
+        source="first yield of a round shaft, by von Mises",
+        formula="{γF} · √(({M})² + 0.75 · ({T})²) / {Wel} ≤ {fyp}",
+        inputs={
+            "γF": gamma,
+            "M": moment,
+            "T": joint.torque,
+            "Wel": modulus,
+            "fyp": pins.material.yield_strength,
+        },
+        load_factor=gamma,
+        cure="use a thicker or stronger pin",
+    )
+    yield Omission(
+        "shaft_connection",
+        joint.member.name,
+        "the key or spline that turns the crank is not modeled",
+    )
 
 
 def _bearing(joint: Joint, pins: Pins) -> dict[str, Real]:
@@ -305,6 +337,7 @@ JOINT_RULES = (
     pin_shear,
     pin_bending,
     pin_service_bending,
+    shaft_torsion,
     pin_bearing,
     pin_service_bearing,
     pin_contact,

@@ -68,12 +68,18 @@ class LoadedMember:
 
 @dataclass(frozen=True)
 class Joint:
-    """A pin in a member, with the largest force that it carries there: (states)."""
+    """A pin in a member. Arrays run along the states.
+
+    `force` acts between the two. `pin_force` is the largest between the pin and any body, and
+    `torque` is that of a crank's shaft.
+    """
 
     member: Member
     seat: Seat
     force: Array
     rules: Rules
+    pin_force: Array
+    torque: Real = 0.0
 
 
 @dataclass(frozen=True)

@@ -163,7 +163,7 @@ def screw_stress(spindle: Spindle) -> Outcomes:
         capacity=ALLOWED_STRESS,
         unit="MPa",
         source=f"{spindle.source}; the limit is {UNCONFIRMED}",
-        formula="√(({σ})² + 3 · ({τ})²) on {root} ≤ 147",
+        formula="√(({σ})² + 3 · ({τ})²) ≤ 147, with {root}",
         inputs={"σ": axial, "τ": twist, "root": root},
         cure="use a thicker screw",
     )

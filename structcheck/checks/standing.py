@@ -88,7 +88,7 @@ def tipping(standing: Standing) -> Outcomes:
         )
         yield Omission("tipping", "", reason, blocks=True)
     # Each action's horizontal and vertical parts count apart: (actions, 2, edges, states).
-    edges, outward = rows([footing.start, footing.end]), np.array([[1], [-1]])
+    edges, outward = rows([footing.start, footing.end]) + 1j * footing.level, np.array([[1], [-1]])
     moments, biases = [], chain(standing.biases, repeat(1.0))
     for action, bias in zip(standing.actions, biases, strict=False):
         lever, force = standing.motion.position(action.anchor) - edges, action.force / bias

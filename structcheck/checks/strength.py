@@ -57,6 +57,24 @@ def stress(loaded: LoadedMember) -> Outcomes:
     )
 
 
+def linearized(
+    name: str, material: Material, limits: Limits, middles: Array, values: Array
+) -> Check:
+    """`stress` for a part that is no beam, on sections whose centers are `middles`."""
+    return Check(
+        "stress",
+        name,
+        demand=values,
+        capacity=allowable_stress(material, limits),
+        unit="MPa",
+        source="plane stress; limit: "
+        + ("yield / 1.5" if limits.stress is None else "limits.stress"),
+        formula="von Mises stress, linearized on the section through {x}, {y}",
+        inputs={"x": middles.real, "y": middles.imag},
+        uncertainty=0.01,
+    )
+
+
 def net_section(loaded: LoadedMember) -> Outcomes:
     """Elastic resistance of the sections through bores and holes."""
     gamma, strength = loaded.rules.factors.load, loaded.member.material.yield_strength

@@ -1,6 +1,7 @@
 """The list of machines, and loading a case of any kind."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
@@ -33,9 +34,22 @@ def load_case(path: str | PathLike[str], overrides: Mapping[str, Any] | None = N
     path = Path(path)
     content = read_bytes(path, LARGEST_CASE)
     with located(file=str(path)):
+        if path.suffix.lower() in (".dxf", ".msh"):
+            key = "dxf" if path.suffix.lower() == ".dxf" else "mesh"
+            raise CaseError(
+                f'this is no case; name it in one, as outline = {{ {key} = "{path.name}" }} under'
+                " [plate]"
+            )
         text = decode(content)
-        data = parse(text)
-    return build_case(data, str(path), path.parent, text, overrides)
+        data = parse(text, as_json=path.suffix.lower() == ".json")
+    case = build_case(data, str(path), path.parent, text, overrides)
+    if not case.name.isascii() and case.name.encode("cp1252", "replace") in content:
+        guessed = (
+            "The file is not in UTF-8, and was read as Windows-1252. If its title looks wrong, save"
+            " it as UTF-8."
+        )
+        return replace(case, design=replace(case.design, warnings=(*case.design.warnings, guessed)))
+    return case
 
 
 def vary(case: Case, overrides: Mapping[str, Any]) -> Case:

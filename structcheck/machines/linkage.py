@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from structcheck.analytic.mobility import check_mobility
 from structcheck.case.common import Design
@@ -55,10 +55,16 @@ class SliderTable(Table):
     angle: Angle = 0.0
 
 
+def _point_name(value: Any) -> Any:
+    if isinstance(value, list):
+        raise CaseError("name a point: add the place to [points], and to the link's points")
+    return value
+
+
 class LinkLoad(Table):
     name: Text = "rated"
     on: Text
-    at: Text | None = None
+    at: Annotated[Text, BeforeValidator(_point_name)] | None = None
     force: LoadForce = 0j
     mass: Mass = 0.0
 
@@ -101,6 +107,7 @@ class LinkageCase(MechanismTable):
             load_cases=load_cases,
             pin_diameter=sketch.diameter,
             gauges=gauges,
+            gauges_sideways=True,
             frames=frames,
             actuators=self.actuator.count or frames,
             friction=self.friction.build(),
@@ -108,9 +115,10 @@ class LinkageCase(MechanismTable):
         )
         check_mobility(mechanism, "links")
         product = None if isinstance(self.actuator, Crank) else self.actuator.drive()
-        footing = (
-            self.base.build(0.0, 0.0, frames) if self.base.span or self.base.anchored else None
-        )
+        footing = None
+        if self.base.span or self.base.anchored:
+            floor = min(0.0, *(self.points[point].imag for point in self.linkage.ground))
+            footing = replace(self.base.build(0.0, 0.0, frames), level=floor)
         # Nothing says that a link's ends are held sideways, so it counts as a cantilever.
         lateral = {
             leg.name: (

@@ -45,7 +45,7 @@ class CylinderPart(Table):
 class LinearActuator(DriveTable):
     start: LinkPoint = Field(alias="from")
     end: LinkPoint = Field(alias="to")
-    length: tuple[Size, Size]
+    length: tuple[Size, Size] = Field(examples=[["400 mm", "600 mm"]])
     barrel: CylinderPart | None = None
     rod: CylinderPart | None = None
 

@@ -15,7 +15,7 @@ from structcheck.case.sections import SectionEntry
 from structcheck.case.table import Table, nearest
 from structcheck.errors import CaseError
 from structcheck.model.mechanism import GROUND, Anchor, Link, Pin
-from structcheck.model.member import Seat
+from structcheck.model.member import FREE_END, Seat
 from structcheck.model.numbers import cross
 
 STRAIGHT = 1e-4  # of a link's length: a point nearer to the axis lies on it
@@ -48,6 +48,7 @@ class Leg:
     start: complex
     end: complex
     seats: dict[complex, Seat] = field(default_factory=dict)
+    knees: list[Seat] = field(default_factory=list)
 
     @property
     def length(self) -> float:
@@ -119,26 +120,24 @@ class Body:
 
     @property
     def centroid(self) -> complex:
-        places = [*self.points.values()]
-        return (places[0] + places[-1]) / 2 if self.table.centroid is None else self.table.centroid
+        middle = (self.legs[0].start + self.legs[-1].end) / 2
+        return middle if self.table.centroid is None else self.table.centroid
 
     @property
     def length(self) -> float:
         return sum(leg.length for leg in self.legs)
 
-    def attach(
-        self, name: str, point: complex, diameter: float = 0.0, leg: Leg | None = None
-    ) -> Anchor:
+    def attach(self, name: str, point: complex, diameter: float = 0.0) -> Anchor:
         """An anchor on the nearest leg, with a seat there."""
-        leg = leg or min(self.legs, key=lambda leg: leg.distance(point))
+        leg = min(self.legs, key=lambda leg: leg.distance(point))
         local = leg.local(point)
         local = next(
             (known for known in leg.seats if abs(known - local) < STRAIGHT * leg.length), local
         )
         if self.table.section and not 0 <= local.real <= leg.length:
             raise CaseError(
-                f'"{name}" lies beyond the end of {leg.name}; list it first or last, and not under'
-                " brackets",
+                f'"{name}" lies beyond the end of {leg.name}; move it beside a straight stretch, or'
+                " take it off brackets so that the link runs through it",
                 f"links.{self.name}.points",
             )
         if local not in leg.seats or not np.any(leg.seats[local].diameter):
@@ -146,15 +145,18 @@ class Body:
         return Anchor(leg.name, local)
 
     def knees(self) -> list[Pin]:
-        """The rigid joints between the legs. Call it after every pin is attached."""
+        """The rigid joints between the legs. Each acts on the whole section, not on a bore."""
         knees = []
         for first, second in pairwise(self.legs):
-            name = next(point for point, place in self.points.items() if place == first.end)
-            anchors = tuple(
-                self.attach(f"{name}_knee", first.end, leg=leg) for leg in (first, second)
+            point = next(point for point, place in self.points.items() if place == first.end)
+            name, anchors = (
+                f"{self.name}_{point}_knee",
+                (Anchor(first.name, first.length + 0j), Anchor(second.name, 0j)),
             )
+            first.knees.append(Seat(name, anchors[0].point, 0.0))
+            second.knees.append(Seat(name, anchors[1].point, 0.0))
             turn = np.angle(second.end - second.start) - np.angle(first.end - first.start)
-            knees.append(Pin(f"{self.name}_knee_{name}", anchors, kink=float(turn)))
+            knees.append(Pin(name, anchors, kink=float(turn)))
         return knees
 
     def links(self, material: Grade | CustomMaterial | None) -> list[Link]:
@@ -175,7 +177,11 @@ class Body:
                         structural=not table.rigid,
                     )
                 ]
-            seats = sorted(leg.seats.values(), key=lambda seat: seat.point.real)
+            seats = [*sorted(leg.seats.values(), key=lambda seat: seat.point.real), *leg.knees]
+            if len({seat.point for seat in seats}) == 1:
+                seats.append(
+                    Seat(FREE_END, leg.length * (seats[0].point.real < leg.length / 2) + 0j, 0.0)
+                )
             member = table.build(
                 leg.name, f"links.{self.name}", leg.length, seats, material, "linkage.pin_diameter"
             )

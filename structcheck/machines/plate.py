@@ -61,6 +61,11 @@ _BY_SHAPE = tagged("shape", {"bar": BarOutline, "polygon": PolygonOutline})
 def _outline(value: Any, info: ValidationInfo) -> Any:
     if isinstance(value, dict) and {"dxf", "mesh"} & set(map(fold, value)):
         return FileOutline.model_validate(value, context=info.context)
+    if not isinstance(value, dict):
+        raise CaseError(
+            'expected a table: { shape = "bar" or "polygon", ... }, { dxf = FILE } or { mesh ='
+            " FILE }"
+        )
     return _BY_SHAPE.func(value, info)  # type: ignore[call-arg]
 
 

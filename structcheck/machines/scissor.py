@@ -48,7 +48,7 @@ class ScissorTable(Table):
     stages: Annotated[int, whole(1, MOST_STAGES)] = 1
     frames: Annotated[int, whole(1, 12)] = 1
     arm_length: Size
-    angle: tuple[ArmAngle, ArmAngle]
+    angle: tuple[ArmAngle, ArmAngle] = Field(examples=[["15 deg", "55 deg"]])
     poses: Annotated[int, whole(2, MOST_POSES)] = 41
     pin_diameter: Size
 

@@ -8,9 +8,10 @@ from typing import Literal
 import numpy as np
 
 from structcheck.model.member import Member
-from structcheck.model.numbers import Point, Real
+from structcheck.model.numbers import Array, Point, Real
 
 GROUND = "ground"
+SIDEWAYS = "\tx"  # ends the name of a reading in x; no name from a case holds a tab
 ACTUATOR_ENDS = ("actuator_from", "actuator_to")
 ACTUATOR_BODIES = ("barrel", "rod")  # links only where their mass is given
 
@@ -125,8 +126,8 @@ class Friction:
 class Mechanism:
     """One of `frames` equal, parallel frames, which `actuators` equal actuators drive together.
 
-    `gauges` are the points whose vertical deflection is reported. `dynamic_factor` multiplies
-    every weight and given force.
+    `gauges` are the points whose deflection is reported: downward, and with `gauges_sideways` in x
+    too. `dynamic_factor` multiplies every weight and given force.
     """
 
     links: tuple[Link, ...]
@@ -137,6 +138,7 @@ class Mechanism:
     load_cases: tuple[LoadCase, ...]
     pin_diameter: Real = 0.0
     gauges: Mapping[str, Anchor] = field(default_factory=dict)
+    gauges_sideways: bool = False
     frames: int = 1
     actuators: int = 1
     friction: Friction = Friction()
@@ -145,6 +147,23 @@ class Mechanism:
     @property
     def members(self) -> tuple[Member, ...]:
         return tuple(link.member for link in self.links if link.member)
+
+    @property
+    def readings(self) -> dict[str, tuple[Anchor, complex]]:
+        """Each component of a gauge's deflection, with its direction."""
+        parts = {"": -1j, SIDEWAYS: 1 + 0j} if self.gauges_sideways else {"": -1j}
+        return {
+            name + part: (anchor, way)
+            for name, anchor in self.gauges.items()
+            for part, way in parts.items()
+        }
+
+    def deflections(self, readings: Mapping[str, Array]) -> dict[str, Array]:
+        """How far each gauge moves, from the values of its `readings`."""
+        return {
+            name: np.hypot(readings[name], readings.get(name + SIDEWAYS, 0.0))
+            for name in self.gauges
+        }
 
     @property
     def mass(self) -> Real:

@@ -16,6 +16,8 @@ from structcheck.model.numbers import Point, Real
 from structcheck.model.part import Hole, Pad, Part, Region
 from structcheck.model.section import Section
 
+FREE_END = "free end"  # the seat by which an unloaded end is held in plane stress
+
 
 @dataclass(frozen=True)
 class Seat:
@@ -58,6 +60,11 @@ class Member:
     def footprint(self, seat: Seat) -> Real:
         """The diameter that a bore takes up, with its boss."""
         return self.boss.diameter if self.boss else seat.diameter
+
+    def seat_of(self, name: str, point: Point) -> Seat | None:
+        """Where an action enters: the seat of its name at that point, or else the first there."""
+        there = [seat for seat in self.seats if np.all(seat.point == point)]
+        return next((seat for seat in there if seat.name == name), there[0] if there else None)
 
     def height_at(self, x: Real) -> Real:
         if self.taper is None:

@@ -58,6 +58,7 @@ class Footing:
     mass: float = 0.0
     anchored: bool = False
     captive_rollers: bool = False
+    level: float = 0.0  # of the floor
 
 
 @dataclass(frozen=True)

@@ -35,9 +35,9 @@ class States:
         return len(self.progress)
 
     @classmethod
-    def of(cls, mechanism: Mechanism) -> "States":
+    def of(cls, mechanism: Mechanism, intervals: int = LEAST_INTERVALS) -> "States":
         travel, friction = mechanism.travel, mechanism.friction
-        between = int(np.ceil(LEAST_INTERVALS / (travel.poses - 1)))
+        between = int(np.ceil(intervals / (travel.poses - 1)))
         steps = (travel.poses - 1) * between
         # Standing still counts too: inertia can relieve a load as well as add to it.
         grid = list(

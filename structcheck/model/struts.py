@@ -44,7 +44,7 @@ def find_struts(part: Part, holes: Iterable[Hole], section: Section | None = Non
         )
         if not near.any():
             continue
-        width, hit = _cast(points, outward, first[near], chord[near])
+        width, hit = cast_rays(points, outward, first[near], chord[near])
         facing = np.where(width < size, owner[near][hit], -1)
         for run in (side for rays in _runs(facing) for side in _sides(rays, width, outward)):
             k = run[width[run].argmin()]
@@ -81,7 +81,7 @@ def _evenly(ring: Array) -> tuple[Array, Array]:
     return np.interp(wanted, along, closed), -1j * chord / abs(chord)
 
 
-def _cast(points: Array, directions: Array, first: Array, chord: Array) -> tuple[Array, Array]:
+def cast_rays(points: Array, directions: Array, first: Array, chord: Array) -> tuple[Array, Array]:
     """How far each ray runs before it meets a chord, and which chord."""
     offset, direction = first - points[:, None], directions[:, None]
     with np.errstate(divide="ignore", invalid="ignore"):

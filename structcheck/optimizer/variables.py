@@ -86,7 +86,7 @@ def read_variables(case: Case, settings: OptimizeTable) -> list[Variable]:
     variables = []
     for path, given in entries.items():
         with located(under=f'optimize.vary."{path}"'):
-            variables.append(_check_path(case, _read(case, path, given, settings.step)))
+            variables.append(_check_path(case, _read(case, path, given, settings)))
     return variables
 
 
@@ -119,7 +119,7 @@ def _flatten(table: Mapping[str, Any], under: str = "") -> list[tuple[str, Any]]
     return entries
 
 
-def _read(case: Case, path: str, given: Any, length_step: float) -> Variable:
+def _read(case: Case, path: str, given: Any, settings: OptimizeTable) -> Variable:
     if isinstance(given, str) and fold(given) == "catalog":
         return Choice(
             path, sorted(hollow_names(), key=lambda name: float(hollow_section(name).build().area))
@@ -144,7 +144,7 @@ def _read(case: Case, path: str, given: Any, length_step: float) -> Variable:
         if not 0 < step <= high - low:
             raise CaseError("must be positive and fit between the bounds", "step")
     else:
-        step = _default_step(unit or case.default_units.get("length", ""), high - low, length_step)
+        step = _default_step(unit or case.default_units.get("length", ""), high - low, settings)
     return Range(path, low, high, unit, step)
 
 
@@ -166,12 +166,14 @@ def _in_unit(case: Case, value: Any, unit: str) -> float:
     )
 
 
-def _default_step(unit: str, span: float, length_step: float) -> float:
-    """The step for lengths, or in inches and other quantities a round number."""
+def _default_step(unit: str, span: float, settings: OptimizeTable) -> float:
+    """The step for lengths; by default in inches, and for other quantities, a round number."""
     if units.dimension_of(unit) is units.LENGTH:
         factor = units.unit_factor(unit, units.LENGTH)
         metric = np.isclose(np.log10(factor), round(np.log10(factor)))
-        step = length_step / factor if metric else 10 ** np.floor(np.log10(length_step / factor))
+        step = settings.step / factor
+        if not metric and "step" not in settings.model_fields_set:
+            step = 10 ** np.floor(np.log10(step))
         if step <= span / 2:
             return float(step)
     return float(10 ** np.floor(np.log10(span / 200)))

@@ -24,7 +24,7 @@ def animation(solution: AnalyticSolution) -> Picture:
         abs(paths[:, 0] - paths[:, -1]).max() > 1e-6 * mechanism.reach
     ):  # it does not come full circle
         states = np.r_[states, states[-2::-1]]
-    links = []
+    links, knees = [], [a for pin in mechanism.pins if pin.kink is not None for a in pin.anchors]
     for link in (link for link in mechanism.links if link.name not in ACTUATOR_BODIES):
         own = np.array(
             [np.ravel(anchor.point)[0] for anchor in anchors if anchor.body == link.name]
@@ -35,7 +35,7 @@ def animation(solution: AnalyticSolution) -> Picture:
             {
                 "rings": " ".join(f"M{_pairs(ring, ' ')}z" for ring in rings),
                 "lines": " ".join(f"M{_pairs(line, ' ')}" for line in link_lines(link, own)),
-                "pins": [(point.real, point.imag) for point in own],
+                "pins": [(p.real, p.imag) for p in own if Anchor(link.name, p) not in knees],
                 "moves": _pairs(motion.position(Anchor(link.name, 0j))[states], ";"),
                 "turns": ";".join(
                     f"{angle:.2f}" for angle in np.degrees(motion.angle(link.name)[states])

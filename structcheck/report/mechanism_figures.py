@@ -12,6 +12,7 @@ from structcheck.checks.screw import RPM, Spindle
 from structcheck.model.curves import polyline
 from structcheck.model.mechanism import (
     ACTUATOR_BODIES,
+    ACTUATOR_ENDS,
     GROUND,
     Anchor,
     Link,
@@ -107,8 +108,8 @@ def draw_pose(
         origin, turn = at(Anchor(link.name, 0j)), complex(place.turn(link.name)[state])
         color = ALARM if link.name == highlight else COLORS[0] if link.member else COLORS[7]
         _draw_link(axes, link, origin, turn, (np.array(own) - origin) / turn, color)
-        if labels and link.member:
-            spot = origin + turn * 0.8 * link.member.length
+        if labels and (link.member or link.structural):
+            spot = origin + turn * 0.8 * link.member.length if link.member else np.mean(own)
             axes.annotate(
                 link.name,
                 (spot.real, spot.imag),
@@ -291,6 +292,13 @@ def hodographs(solution: AnalyticSolution) -> Iterator[Picture]:
     forces = {(joint.name, joint.anchor.body): joint.force for joint in solution.forces.joints}
     pins, sliders = shown_joints(solution.mechanism)
     on = {pin.name: pin.anchors[-1].body for pin in pins} | {s.name: s.anchor.body for s in sliders}
+    ends = (solution.mechanism.actuator.start, solution.mechanism.actuator.end)
+    if solution.mechanism.actuator.kind != "crank":
+        on |= {
+            name: end.body
+            for name, end in zip(ACTUATOR_ENDS, ends, strict=True)
+            if end.body != GROUND
+        }
     names = list(on)
     for first in range(0, len(names), PER_FIGURE):
         shown = names[first : first + PER_FIGURE]

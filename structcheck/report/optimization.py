@@ -142,6 +142,5 @@ def _history(search: Mapping[str, Any], trace: Sequence[float]) -> Picture:
     legend_beside(axes)
     return picture(
         figure,
-        "The search's value by its own quick model, and the designs that were verified in"
-        " full.",
+        "The search's value by its own quick model, and the designs that were verified in full.",
     )

@@ -74,7 +74,7 @@ def stress_contours(name: str, part: Part, convergence: Convergence) -> Picture:
     field, step = convergence.field, convergence.governing
     stress, _ = field.envelope(np.arange(field.weights.shape[1]))
     levels = MaxNLocator(12).tick_values(0, step.peak or 1)
-    points, triangles, values = _quartered(field.mesh, np.minimum(stress, levels[-1]))
+    points, triangles, values = _quartered(field.mesh, np.minimum(stress, 0.999 * levels[-1]))
     outline = polyline(part.outline)
     tall = float(np.clip(6.3 * np.ptp(outline.imag) / np.ptp(outline.real), 0.3, 3.6))
     height = tall + 3.0

@@ -18,7 +18,21 @@ def headline(result: Result) -> str:
     return (
         f"Governing: {worst['member']}, {worst['id']}, {number(worst['demand'])} against"
         f" {number(worst['capacity'])}{unit}{f' ({place})' if place else ''}, utilization"
-        f" {worst['utilization']:.2f}."
+        f" {worst['utilization']:.2f}.{_worse(result)}"
+    )
+
+
+def _worse(result: Result) -> str:
+    """The governing member need not hold the most utilized check: a pin or the drive may."""
+    worst = max(
+        (row for row in result["checks"] if row["id"] != "expect"),
+        key=lambda row: row["utilization"],
+    )
+    if worst["utilization"] <= result["governing"]["utilization"]:
+        return ""
+    return (
+        f" Worse still: {worst['member']}, {worst['id']}, utilization"
+        f" {min(worst['utilization'], 999):.2f}."
     )
 
 
@@ -59,11 +73,11 @@ def key_figures(result: Result) -> dict[str, str]:
     if force := result.get("drive", {}).get("force_N"):
         figures["Actuator force"] = f"{number(force / 1e3)} kN"
     if load := result.get("largest_load"):
-        mass = f" ({int(load['mass_kg'] + 1e-9)} kg)" if load.get("mass_kg", 0) >= 1 else ""
-        figures["Largest load that passes"] = f"{load['factor']:g} × the given{mass}"
+        mass = f"{int(load['mass_kg'] + 1e-9)} kg, " if load.get("mass_kg", 0) >= 1 else ""
+        figures["Largest load that passes"] = f"{mass}{load['factor']:g} × the given"
     if comparisons := result["comparisons"]:
         figures["Methods"] = (
-            f"agree in {sum(c['agrees'] for c in comparisons)} of {len(comparisons)} comparisons"
+            f"{sum(c['agrees'] for c in comparisons)} of {len(comparisons)} comparisons agree"
         )
     return figures
 
@@ -91,4 +105,5 @@ def not_checked_line(result: Result) -> str:
 def _omitted(row: Mapping[str, Any]) -> str:
     if (count := row["id"].count(",") + 1) > 4:
         return f"{count} excluded checks"
-    return f"strength of {row['member']}" if row["id"] == "strength" else str(row["id"])
+    partial = row["id"] in ("strength", "fatigue") and row["member"]
+    return f"{row['id']} of {row['member']}" if partial else str(row["id"])

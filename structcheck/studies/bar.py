@@ -99,6 +99,6 @@ def _buckling_length(bar: Bar) -> float:
     places = [float(seat.point.real) for seat in seats] + [0.0, length] * bool(
         bar.loads.line_mean.any()
     )
-    held = {float(seats[r.seat].point.real) for r in bar.restraints if r.direction.imag}
+    held = {float(seats[r.seat].point.real) for r in bar.restraints if abs(r.direction.imag) > 0.5}
     between = len(held) > 1 and min(held) <= min(places) and max(held) >= max(places)
     return length if between else 2 * length

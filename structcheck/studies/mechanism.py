@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from structcheck.analytic.frame_buckling import inverse_factor
-from structcheck.analytic.kinematics import solve_kinematics
 from structcheck.analytic.move import ForceCurve, force_curves
 from structcheck.analytic.solution import AnalyticSolution
 from structcheck.checks.check import Outcome, Rule, any_wanted, run
@@ -22,7 +21,6 @@ from structcheck.errors import CaseError
 from structcheck.model.mechanism import Mechanism
 from structcheck.model.numbers import GRAVITY, Array
 from structcheck.model.rules import Rules
-from structcheck.model.states import States
 from structcheck.studies import mechanism_notes
 from structcheck.studies.capacity import largest_factor, worst
 from structcheck.studies.drive import as_chosen, drive_figures, spindle_of
@@ -37,6 +35,7 @@ from structcheck.studies.mechanism_figures import (
 )
 from structcheck.studies.mechanism_methods import Methods, cross_check, plane_deflections
 from structcheck.studies.parts import PART_RULES, stressed_part
+from structcheck.studies.poses import solve_finely
 from structcheck.studies.screening import MEMBER_RULES, Screening
 
 RULES: tuple[Rule, ...] = (
@@ -58,7 +57,7 @@ class Evidence:
 
 
 def examine(mechanism: Mechanism, rules: Rules, progress: Progress) -> Findings:
-    solution = AnalyticSolution(mechanism, solve_kinematics(mechanism, States.of(mechanism)))
+    solution, doubts = solve_finely(mechanism)
     screening = Screening(solution, rules)
     methods = cross_check(screening, progress)
     spindle, softening = spindle_of(screening), _softening(screening)
@@ -93,7 +92,7 @@ def examine(mechanism: Mechanism, rules: Rules, progress: Progress) -> Findings:
             "load_cases": load_case_figures(solution),
         },
         comparisons=methods.comparisons,
-        doubts=methods.doubts,
+        doubts=[*doubts, *methods.doubts],
         warnings=[*mechanism_notes.warnings(screening, sag.get("largest_mm", 0.0))],
         assumptions=[*mechanism_notes.assumptions(screening), *methods.notes],
         evidence=Evidence(screening, methods, spindle, curves, calibration),
@@ -129,7 +128,7 @@ def _deflected(
     """The larger of beam theory with shear, and plane stress."""
     if not screening.members or not screening.solution.deflections:
         return []
-    movements = [parts.sum(axis=0) for parts in screening.solution.deflections.values()]
+    movements = screening.solution.gauge_deflections.values()
     error = max(
         (arm.convergence.governing.displacement_error for arm in methods.arms.values()), default=0.0
     )

@@ -85,14 +85,15 @@ def member_figures(screening: Screening, methods: Methods) -> dict[str, Any]:
 def deflection_figures(
     solution: AnalyticSolution, beam: BeamSolution | None, plane: Mapping[str, Array]
 ) -> dict[str, Any]:
-    """The largest vertical movement of each gauge, by each method."""
+    """The largest movement of each gauge, by each method."""
     if not solution.stations or not solution.deflections:
         return {}
     gauges = {}
-    for name, parts in solution.deflections.items():
+    by_beam = solution.mechanism.deflections(beam.deflections) if beam else {}
+    for name, analytic in solution.gauge_deflections.items():
         found = {
-            "analytic_mm": parts.sum(axis=0),
-            "beam_mm": beam.deflections[name] if beam else None,
+            "analytic_mm": analytic,
+            "beam_mm": by_beam.get(name),
             "plane_stress_mm": plane.get(name),
         }
         gauges[name] = {

@@ -87,10 +87,12 @@ def plane_deflections(screening: Screening, arms: Mapping[str, ArmSolution]) -> 
     """By the unit-load method on the real parts, so with their shear, holes and bores."""
     if not arms or len(arms) < len(screening.members):
         return {}
-    return {
-        gauge: np.sum([arms[name].work(body) for name, body in bodies.items()], axis=0)
-        for gauge, bodies in screening.solution.unit_bodies.items()
-    }
+    return screening.solution.mechanism.deflections(
+        {
+            reading: np.sum([arms[name].work(body) for name, body in bodies.items()], axis=0)
+            for reading, bodies in screening.solution.unit_bodies.items()
+        }
+    )
 
 
 def _add_arm(

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from structcheck.analytic.kinematics import describe_pose
-from structcheck.checks.check import Omission, any_wanted
+from structcheck.checks.check import Omission, any_wanted, wanted
 from structcheck.checks.cylinder import CYLINDER_RULES
 from structcheck.checks.screw import SCREW_RULES
 from structcheck.model.drives import Screw
+from structcheck.model.member import FREE_END
 from structcheck.studies.screening import Screening
 
 # Beyond this share of the longest member, a deflection changes the geometry that it was found in.
@@ -23,9 +24,12 @@ def omissions(screening: Screening) -> Iterator[Omission]:
             yield Omission(
                 "strength", link.name, "it has no section, and is taken as rigid", link.structural
             )
+    knees = {pin.name for pin in mechanism.pins if pin.kink is not None}
     for member in mechanism.members:
         for seat in member.seats:
-            if not member.is_bore(seat):
+            if seat.name in knees:
+                yield Omission("knee", member.name, "the corner of a bent link is not meshed")
+            elif not member.is_bore(seat) and seat.name != FREE_END:
                 yield Omission(
                     "bracket",
                     member.name,
@@ -37,6 +41,8 @@ def omissions(screening: Screening) -> Iterator[Omission]:
                 member.name,
                 "a channel twists unless it is loaded through its shear center",
             )
+    if not mechanism.members and limits.deflection and wanted("deflection", limits):
+        yield Omission("deflection", "", "no link has a section", blocks=True)
     kind = mechanism.actuator.kind
     drive_rules = CYLINDER_RULES if kind == "cylinder" else SCREW_RULES
     if screening.rules.drive is None and kind != "crank" and any_wanted(drive_rules, limits):
@@ -133,7 +139,7 @@ def assumptions(screening: Screening) -> Iterator[str]:
     if (footing := rules.footing) and not footing.anchored:
         yield (
             f"The machine stands free on a base from x = {footing.start:.0f} to"
-            f" {footing.end:.0f} mm."
+            f" {footing.end:.0f} mm, at y = {footing.level:.0f} mm."
         )
 
 

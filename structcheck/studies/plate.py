@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from structcheck.checks.check import Check, Omission, Outcome, Rule, any_wanted, run, wanted
+from structcheck.checks.check import Omission, Outcome, Rule, any_wanted, run, wanted
 from structcheck.checks.stability import COLUMN_RULES
-from structcheck.checks.strength import Deflected, allowable_stress, deflection
+from structcheck.checks.strength import Deflected, deflection, linearized
 from structcheck.errors import SolverError
 from structcheck.model.numbers import cross, von_mises
 from structcheck.model.plate import Plate
 from structcheck.model.rules import Rules
 from structcheck.plane.convergence import Accuracy, Convergence
 from structcheck.plane.plate import PlateSolution, solve_plate
+from structcheck.plane.sections import linearized_stress, mean_compression
 from structcheck.studies.bar import BAR_RULES, BarStatics, is_determinate
 from structcheck.studies.capacity import largest_factor, worst
 from structcheck.studies.comparison import Comparison, compare, compare_section_forces, force_scales
@@ -28,8 +29,6 @@ from structcheck.studies.members import (
 )
 from structcheck.studies.parts import (
     PART_RULES,
-    peak_doubt,
-    peak_error,
     plane_figures,
     solve_decisively,
     stressed_part,
@@ -129,7 +128,8 @@ def _field_outcomes(plate: Plate, rules: Rules, convergence: Convergence) -> Ite
     if plate.bar:
         return
     if wanted("stress", limits):
-        yield _nominal_bound(plate, rules, convergence)
+        middles, stress = linearized_stress(convergence, [hole.name for hole in part.holes])
+        yield linearized(NAME, part.material, limits, middles[:, None], stress)
     if any_wanted(COLUMN_RULES, limits):
         reason = (
             "the stability of a plate that is not a bar, out of its plane above all, has no rule"
@@ -139,27 +139,6 @@ def _field_outcomes(plate: Plate, rules: Rules, convergence: Convergence) -> Ite
         )
     if rules.fatigue is None and wanted("fatigue", limits):
         yield Omission("fatigue", "", "no fatigue.cycles is given")
-
-
-def _nominal_bound(plate: Plate, rules: Rules, convergence: Convergence) -> Outcome:
-    """A general outline has no nominal stress, but a peak within its limit settles the matter."""
-    step, limit = convergence.governing, allowable_stress(plate.part.material, rules.limits)
-    if step.peak * (1 + peak_error(convergence)) <= limit and not peak_doubt(convergence):
-        return Check(
-            "stress",
-            NAME,
-            step.peak,
-            limit,
-            "MPa",
-            "plane stress",
-            "the peak, which no nominal stress exceeds",
-            state=step.state,
-        )
-    reason = (
-        "a plate that is not a bar has no nominal stress, and its peak does not show that one"
-        f" would be within {limit:.4g} MPa"
-    )
-    return Omission("stress", NAME, reason, blocks=rules.limits.stress is not None)
 
 
 def _cross_check(plate: Plate, solution: PlateSolution, statics: BarStatics) -> BarFindings:
@@ -255,6 +234,18 @@ def _warnings(plate: Plate, convergence: Convergence) -> Iterator[str]:
         yield (
             f"A displacement of {displacement:.3g} mm is too large for linear theory to be"
             " accurate."
+        )
+    # Euler's stress of a cantilever strip as long as the part.
+    slender = (
+        np.pi**2
+        * plate.part.material.modulus
+        * (plate.part.regions[0].thickness / plate.part.size) ** 2
+        / 48
+    )
+    if plate.bar is None and 1.5 * mean_compression(convergence) > slender:
+        yield (
+            "The plate is thin and in compression, so it may well buckle out of its plane, which is"
+            " not checked."
         )
     for p, name in enumerate(plate.probes):
         if max(step.probe_errors[p] for step in convergence.last) > Accuracy().stress:

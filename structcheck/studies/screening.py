@@ -56,19 +56,28 @@ class Screening:
     @cached_property
     def joints(self) -> list[Joint]:
         """Where an actuator shares a pin, the pin takes the larger of each force and their sum."""
-        joints = []
+        actions, joints = self.solution.forces.joints, []
         for name, body in self.solution.free_bodies.items():
             member = self.members[name].member
             for seat, load in zip(member.seats, body.seats, strict=True):
-                alone = [
-                    np.abs(action.force)
-                    for action in self.solution.forces.joints
-                    if action.anchor.body == name and np.all(action.anchor.point == seat.point)
+                own = [
+                    a
+                    for a in actions
+                    if a.anchor.body == name and member.seat_of(a.name, a.anchor.point) is seat
                 ]
-                if alone and np.any(seat.diameter):
+                if own and np.any(seat.diameter):
+                    force = reduce(np.maximum, (np.abs(a.force) for a in own), np.abs(load.force))
+                    # In which order the bodies sit on a shared pin is unknown.
+                    shared = (np.abs(a.force) for a in actions if a.name in {o.name for o in own})
+                    torque = sum(np.abs(a.moment) for a in own)
                     joints.append(
                         Joint(
-                            member, seat, reduce(np.maximum, alone, np.abs(load.force)), self.rules
+                            member,
+                            seat,
+                            force,
+                            self.rules,
+                            reduce(np.maximum, shared, force),
+                            torque,
                         )
                     )
         return joints
@@ -131,9 +140,7 @@ class Screening:
         """What a slow check's utilization is roughly proportional to, in each state."""
         check_id, name = key
         if check_id == "deflection":
-            return np.asarray(
-                np.max([abs(d.sum(axis=0)) for d in self.solution.deflections.values()], axis=0)
-            )
+            return np.asarray(np.max([*self.solution.gauge_deflections.values()], axis=0))
         if key == SOFTENING:
             return np.asarray(
                 sum(

@@ -10,7 +10,8 @@ from types import ModuleType
 from typing import Any
 
 from structcheck.case.common import Case
-from structcheck.case.table import nearest
+from structcheck.case.materials import CustomMaterial
+from structcheck.case.table import Table, nearest
 from structcheck.checks.check import Check, Omission, Outcome, Rule, selects, wanted
 from structcheck.errors import CaseError, located
 from structcheck.model.rules import Limits
@@ -59,7 +60,7 @@ def _document(case: Case, findings: Findings, rules: Sequence[Rule]) -> dict[str
         [*findings.outcomes, *_left_out(case.design.rules.limits, rules, findings.outcomes)]
     )
     doubts = [*findings.doubts, *list_doubts(checks, omissions, findings.comparisons)]
-    if not checks and not doubts and not case.table.expect:
+    if not checks and not doubts:
         doubts.append("No check was run; see limits.only and limits.skip.")
     values = dict(findings.values)
     if doubts and "largest_load" in values:
@@ -78,6 +79,7 @@ def _document(case: Case, findings: Findings, rules: Sequence[Rule]) -> dict[str
             "governing": worst,
             "warnings": [
                 *case.design.warnings,
+                *dict.fromkeys(_odd_materials(case.table)),
                 *findings.warnings,
                 *_odd_limits(case.design.rules.limits, findings),
             ],
@@ -102,11 +104,19 @@ def _document(case: Case, findings: Findings, rules: Sequence[Rule]) -> dict[str
 
 def _check_selection(limits: Limits, rules: Sequence[Rule]) -> None:
     ids = [rule.__name__ for rule in rules]
+    groups = {
+        word
+        for check_id in ids
+        for word in check_id.split("_")
+        if sum(word in other for other in ids) > 2
+    }
     for key, words in (("only", limits.only or ()), ("skip", limits.skip)):
         for word in words:
             if not any(selects(word, check_id) for check_id in ids):
                 raise CaseError(
-                    f'there is no check "{word}"; {nearest(word, ids, count=3)}', f"limits.{key}"
+                    f'there is no check "{word}";'
+                    f" {nearest(word, [*ids, *sorted(groups)], count=3)}",
+                    f"limits.{key}",
                 )
 
 
@@ -124,6 +134,15 @@ def _left_out(
                 "nothing in this case is subject to it",
             )
             yield Omission(word, "", f"{why}, though limits.only asks for it", blocks=True)
+
+
+def _odd_materials(value: Any) -> Iterator[str]:
+    """Wherever in the case's tables a material is given."""
+    if isinstance(value, CustomMaterial):
+        yield from value.oddities()
+    elif isinstance(value, Table | dict | list):
+        for item in value if isinstance(value, list) else dict(value).values():
+            yield from _odd_materials(item)
 
 
 def _odd_limits(limits: Limits, findings: Findings) -> Iterator[str]:

@@ -64,6 +64,6 @@ def _exceeded(rows: Sequence[Row]) -> str:
         )
         return f"{row['member']} is {found}, but {row['source']} expects {expected}{unit}."
     amounts = f"{number(row['demand'])} against {number(row['capacity'])}{unit}"
-    also = f", and {', '.join(other['id'] for other in others)}" if others else ""
+    also = "".join(f", {other['id']} ({number(other['utilization'])} ×)" for other in others)
     cure = f"; {row['note']}" if row["note"] else ""
     return f"{row['member']} fails {row['id']} ({amounts}){also}{cure}."

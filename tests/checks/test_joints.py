@@ -23,7 +23,9 @@ SHEAR = 0.6 * AREA * 470 / 1.25
 
 def judged(rule, part=LUG, cycles=None, **details):
     rules = Rules(pins=Pins(**{"material": S355, **details}), fatigue=cycles and Fatigue(cycles))
-    return lambda force: [*rule(Joint(part, part.seats[0], np.array([0.0, force]), rules))]
+    return lambda force: [
+        *rule(Joint(part, part.seats[0], np.array([0.0, force]), rules, np.array([0.0, force])))
+    ]
 
 
 @pytest.mark.parametrize(("fork", "planes"), [(False, 1), (True, 2)])

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from builders import from_data, listed, pin_force, result_of, shipped, statics
+from builders import check_of, from_data, listed, pin_force, result_of, shipped, statics
 
 from structcheck.errors import CaseError
 from structcheck.machines.kinds import vary
+from structcheck.studies.poses import solve_finely
 
 FLAT = {"shape": "flat", "height": 50, "thickness": 20}
 CRANK = np.radians(np.linspace(0, 360, 25))
@@ -213,3 +214,111 @@ def test_a_stroke_that_cannot_be_reached_names_the_length():
         CaseError, match=r"actuator\.length: .*actuator length of (320|319\.9\d*) mm"
     ):
         statics(vary(shipped("car_jack"), {"actuator.length": [340, 120]}))
+
+
+def mast(shift=0j, turn=1, **more):
+    """A 2.5 m mast on a pivot, stayed by a cylinder at 500 mm, and pushed sideways at its tip."""
+    points = {"O": 0j, "S": 500j, "T": 2500j, "G": 500 + 0j}
+    force = 1500 * turn
+    return linkage(
+        {name: [(turn * p + shift).real, (turn * p + shift).imag] for name, p in points.items()},
+        {"mast": {"points": ["O", "S", "T"], "section": "RHS 120x80x6", "mass": "0 kg"}},
+        {"type": "cylinder", "from": {"point": "G"}, "to": {"point": "S"}, "length": [707, 707.2]},
+        [{"on": "mast", "at": "T", "force": [f"{force.real} N", f"{force.imag} N"]}],
+        ["O", "G"],
+        **more,
+    )
+
+
+@pytest.mark.parametrize("turn", [1, 1j])
+def test_deflection_counts_in_any_direction(turn):
+    case = from_data(mast(turn=turn, limits={"deflection": 2}))
+    overhang = 1500 * 2000**2 * 2500 / (3 * 210e3 * case.design.model.members[0].section.inertia)
+    assert check_of(result_of(case), "deflection")["demand"] == pytest.approx(overhang, rel=0.04)
+
+
+@pytest.mark.parametrize("shift", [0j, -2400j])
+def test_it_tips_about_its_own_floor(shift):
+    result = result_of(from_data(mast(shift, base={"span": [-600, 600], "mass": "200 kg"})))
+    assert check_of(result, "tipping")["utilization"] == pytest.approx(
+        1.5 * 1500 * 2500 / (200 * 9.81 * 600), rel=1e-3
+    )
+
+
+def test_a_load_without_a_point_acts_midway_however_the_points_are_listed():
+    data = mast()
+    del data["loads"][0]["at"]
+    result = result_of(from_data(data, {"links.mast.points": ["O", "T", "S"]}))
+    assert result["members"]["mast"]["analytic"]["moment_Nmm"] == pytest.approx(
+        1500 * 750, rel=1e-3
+    )
+
+
+def test_a_force_that_peaks_between_the_poses_is_found():
+    tip = 200 + 350.5 * np.exp(1j * np.arccos((350.5**2 + 300**2 - 350**2) / (2 * 350.5 * 300)))
+    changes = {
+        "points.A": [200, 0],
+        "points.B": [tip.real, tip.imag],
+        "points.Q": [500, 0],
+        "loads.0.force": "500 N",
+    }
+    case = from_data(
+        four_bar(1), changes | {"actuator.angle": ["4.5 deg", "364.5 deg"], "linkage.poses": 41}
+    )
+
+    def largest(solution):
+        return max(np.abs(joint.force).max() for joint in solution.forces.joints)
+
+    dense = largest(
+        statics(vary(case, {"actuator.angle": ["170 deg", "190 deg"], "linkage.poses": 721}))
+    )
+    assert largest(statics(case)) < 0.9 * dense
+    assert largest(solve_finely(case.design.model)[0]) == pytest.approx(dense, rel=2e-3)
+
+
+def test_a_shared_pin_passes_the_sum_of_its_links_to_the_ground():
+    result = result_of(shipped("car_jack", {"actuator.length": [100, 60], "expect": []}))
+    assert check_of(result, "pin_shear", "pin foot")["demand"] == pytest.approx(
+        1.5 * 6020 / 2, rel=2e-3
+    )
+
+
+@pytest.mark.parametrize(("force", "status"), [(90, "pass"), (115, "fail")])
+def test_a_crank_s_pin_is_twisted(force, status):
+    # 1.5 x √0.75 x F x 1000 mm on W = 402 mm³ reaches 355 MPa at 110 N.
+    arm = {"points": ["O", "A"], "section": FLAT, "mass": "0 kg"}
+    data = linkage(
+        {"O": [0, 0], "A": [1000, 0]},
+        {"crank": arm},
+        crank(),
+        [{"on": "crank", "at": "A", "force": f"{force} N"}],
+        ["O"],
+    )
+    assert check_of(result_of(from_data(data)), "shaft_torsion")["status"] == status
+
+
+def test_a_pin_at_a_slight_knee_does_not_take_the_moment_on_its_bore():
+    def peak(y):
+        changes = {
+            "links.boom.brackets": [],
+            "actuator.length": [850, 1200],
+            "points.lug": [600, y],
+        }
+        return check_of(result_of(shipped("loader_crane_arm", changes)), "peak_stress")["demand"]
+
+    assert peak(1200) < peak(1199.8) < 1.5 * peak(1200)  # five times, with the moment on the bore
+
+
+def test_an_unloaded_leg_is_solved_too():
+    assert result_of(shipped("loader_crane_arm", {"loads.0.at": "knee"}))["verdict"] == "pass"
+
+
+def test_a_deflection_limit_on_rigid_links_bars_a_pass():
+    rigid = {f"links.{name}.rigid": True for name in ("crank", "coupler", "rocker")}
+    result = result_of(
+        from_data(
+            four_bar(1),
+            rigid | {"limits.deflection": 1, "base.span": [-900, 900], "base.mass": "1 t"},
+        )
+    )
+    assert result["reasons"] == ["Not checked: deflection, because no link has a section."]

@@ -170,3 +170,8 @@ def test_a_population_in_one_call_equals_one_design_at_a_time_under_all_checks()
 def test_a_bad_variable_is_refused(vary, words):
     with pytest.raises(CaseError, match=words):
         optimize_case(servo(vary, {"only": ["stress"]}))
+
+
+def test_a_step_in_inches_is_kept():
+    case = servo({"arms.a.section.height": ["1 in", "4 in"]}, step="0.125 in")
+    assert read_variables(case, case.table.optimize)[0].step == pytest.approx(0.125)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from builders import check_of, result_of, shipped
+from builders import check_of, from_data, result_of, shipped
 
 from structcheck.checks.check import Check
 from structcheck.errors import CaseError
@@ -116,3 +116,48 @@ def test_the_keys_that_format_1_promises():
         ),
     ]
     assert [keys - set(table) for table, keys in promised] == [set()] * len(promised)
+
+
+def test_an_expectation_alone_is_no_pass():
+    changes = {"limits.only": [], "expect": [{"result": "mass_kg", "value": "16.25 kg"}]}
+    assert result_of(shipped("servo_arm", changes))["verdict"] == "inconclusive"
+
+
+def test_a_roller_that_runs_across_a_bar_does_not_hold_it_however_its_angle_is_written():
+    def capacity(angle):
+        supports = [
+            {"on": "base", "type": "clamped"},
+            {"on": "tip", "type": "roller", "angle": angle},
+        ]
+        changes = {"supports": supports, "loads.0.on": "pivot", "limits": {}}
+        return check_of(result_of(shipped("servo_arm", changes)), "flexural_buckling_out_of_plane")[
+            "capacity"
+        ]
+
+    assert capacity("270 deg") == capacity("90 deg") < capacity("0 deg")
+
+
+@pytest.mark.parametrize(("force", "nominal"), [(["130 kN", 0], 260), ([0, "-2 kN"], 192)])
+def test_a_bar_drawn_as_a_polygon_keeps_its_safety_factor(force, nominal):
+    # 400 x 50 x 10: N / A, and 6 F L / (t h²). S275 allows 183 MPa, and yields at 275.
+    data = {
+        "kind": "plate",
+        "material": "S275",
+        "units": {"length": "mm"},
+        "plate": {
+            "thickness": 10,
+            "outline": {"shape": "polygon", "points": [[0, 0], [400, 0], [400, 50], [0, 50]]},
+        },
+        "supports": [{"on": "edge4", "type": "clamped"}],
+        "loads": [{"on": "edge2", "force": force}],
+    }
+    result = result_of(from_data(data))
+    assert (result["verdict"], check_of(result, "peak_stress")["status"]) == ("fail", "pass")
+    assert check_of(result, "stress")["demand"] == pytest.approx(nominal, rel=0.03)
+    thin = result_of(from_data(data, {"plate.thickness": 2, "loads.0.force": ["-2 kN", 0]}))
+    assert any("may well buckle" in warning for warning in thin["warnings"])
+
+
+def test_a_material_with_a_slip_in_its_units_is_warned_about():
+    warnings = result_of(shipped("servo_arm", {"material.density": "0.284 lb/ft^3"}))["warnings"]
+    assert any("density" in warning for warning in warnings)

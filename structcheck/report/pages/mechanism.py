@@ -73,7 +73,7 @@ def chapters(verification: Verification) -> Iterator[Chapter]:
         ]
         members += [
             Paragraph(
-                "Vertical deflection. The beam frame leaves out shear; plane stress includes the"
+                "Deflection. The beam frame leaves out shear; plane stress includes the"
                 " bores and holes too."
             ),
             table(["Point", "Analytic, mm", "Beam, mm", "Plane stress, mm"], rows),
