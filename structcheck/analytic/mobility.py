@@ -32,7 +32,7 @@ def check_mobility(mechanism: Mechanism, key: str) -> None:
         tight = _joined(joints, strains) or _moving(mechanism, np.ones((1, matrix.shape[1])))
         raise CaseError(
             f"the linkage is locked: {tight} have 0 degrees of freedom where 1 is needed; remove a"
-            " link or a joint",
+            " link, a slider or a ground point",
             key,
         )
     if len(motions) > 1:

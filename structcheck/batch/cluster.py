@@ -80,6 +80,6 @@ def _dismiss() -> None:
 
 def _mismatch(worker: str, found: str, wanted: str) -> SetupError:
     return SetupError(
-        f"On the Dask worker {worker}, structcheck is {found}. Install it there with:"
-        f' pip install "structcheck[dask]=={wanted}"'
+        f"On the Dask worker {worker}, structcheck is {found}. Install version {wanted} there, from"
+        ' its clone: pip install ".[dask]"'
     )

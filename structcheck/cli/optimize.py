@@ -1,5 +1,6 @@
 """`structcheck optimize`."""
 
+import signal
 from pathlib import Path
 
 from structcheck.cli.options import (
@@ -35,6 +36,7 @@ def optimize(
 
     with progress_bar() as progress:
         optimization = optimize_case(case, progress)
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # only the saving is left
         written = write_files(
             out, optimization.files(["html", "pdf"] if pdf else ["html"], progress)
         )

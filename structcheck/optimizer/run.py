@@ -1,6 +1,7 @@
 """Optimizing one case, and writing the outcome."""
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
@@ -37,7 +38,10 @@ class Optimization:
         from structcheck.report.optimization import before_and_after
 
         chapter = before_and_after(
-            self.ledger.baseline.document, self.verification.document, self.ledger.trace
+            self.ledger.baseline.document,
+            self.verification.document,
+            self.ledger.trace,
+            self.ledger.shapes(),
         )
         files = render_files(self.verification, formats, progress, [chapter])
         if self.text is None:
@@ -80,7 +84,8 @@ def optimize_case(case: Case, progress: Progress = silent) -> Optimization:
     verification = entry.verification if entry else ledger.baseline
     if ledger.best:
         text = write_case(verification.case.data, case.text, HEADING)
-        verification = verify_case(_rebuilt(case, parse(text), text), progress)
+        with suppress(KeyboardInterrupt):  # the same values have passed once already
+            verification = verify_case(_rebuilt(case, parse(text), text), progress)
     feasible = text is not None and verification.document["verdict"] == "pass"
     document = _document(
         ledger, verification.document, entry, feasible=feasible, interrupted=interrupted

@@ -98,8 +98,9 @@ def _runs_along(curve: Curve, other: Curve) -> bool:
 
 def _join(ends: Array, size: float) -> tuple[Array, Array]:
     """Number the ends (edges, 2) of the edges so that those that meet share a point."""
-    flat = ends.ravel()
-    pairs = KDTree(np.c_[flat.real, flat.imag]).query_pairs(1e-8 * size, output_type="ndarray")
+    # An outline may leave out a straight that is next to nothing, as between two fillets.
+    flat, reach = ends.ravel(), min(2e-6 * size, abs(np.diff(ends)).min() / 4)
+    pairs = KDTree(np.c_[flat.real, flat.imag]).query_pairs(reach, output_type="ndarray")
     meets = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(flat), len(flat)))
     count, label = connected_components(meets, directed=False)
     points = np.zeros(count, dtype=complex)

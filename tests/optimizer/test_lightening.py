@@ -159,13 +159,11 @@ def test_a_candidate_that_will_not_mesh_is_passed_over(monkeypatch):
 
 
 def test_a_design_does_not_pass_by_losing_a_check():
-    # Without a bar, `stress` is checked only while the peak is within its limit.
-    case = tab("holes", {"limits": {}, "loads.0.force.1": "-9 kN"})
-    ledger = ledger_of(case)
-    hole = round_hole(70 + 63.5j, 95, 95, 0, STEP)
-    entry = ledger.verify(changes_for(case, find_blanks(ledger), [Cut([hole])]))
+    ledger = ledger_of(shipped("servo_arm", {"limits": {}}))
+    corners = [[-60, -60], [660, -60], [660, 60], [-60, 60]]
+    entry = ledger.verify({"plate.outline": {"shape": "polygon", "points": corners}})
     assert entry.verification.document["verdict"] == "pass"
-    assert entry.lost == ("stress of plate",)
+    assert "lateral_torsional_buckling of plate" in entry.lost
     assert ledger.best is None
 
 

@@ -161,3 +161,8 @@ def test_a_bar_drawn_as_a_polygon_keeps_its_safety_factor(force, nominal):
 def test_a_material_with_a_slip_in_its_units_is_warned_about():
     warnings = result_of(shipped("servo_arm", {"material.density": "0.284 lb/ft^3"}))["warnings"]
     assert any("density" in warning for warning in warnings)
+
+
+def test_fillets_that_all_but_touch_still_mesh():
+    slot = {"shape": "rectangle", "at": 150, "length": 100, "height": 40.00005, "radius": 20}
+    assert result_of(shipped("servo_arm", {"plate.holes.1": slot}))["verdict"] == "pass"

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from structcheck.errors import SolverError
 from structcheck.model.numbers import Array
-from structcheck.plane.cholesky import NOT_DEFINITE, factorize
+from structcheck.plane.cholesky import factorizer
 
 VOID = 1e-6  # the stiffness of an empty element, over that of a full one
 RELAXATION = 0.5  # stress is ρ to this power times that of the strain in full material
@@ -63,33 +62,8 @@ class Body:
         # The supports count as one more element, which is always full.
         owner = np.r_[np.arange(len(own)) // len(i), np.full(held.nnz, len(self.dofs))]
         gather = sparse.csr_array((np.r_[own, held.data], (entry, owner)))
-        refactorize = _same_pattern(keys % count, keys // count, count)
+        refactorize = factorizer(keys % count, keys // count, count)
         return lambda stiffness: refactorize(gather @ np.r_[stiffness, 1.0])
-
-
-def _same_pattern(rows: Array, columns: Array, size: int) -> Callable[[Array], Any]:
-    """Factorizes matrices that differ only in their values, ordering the unknowns once."""
-    try:
-        from cvxopt import cholmod, matrix, spmatrix
-    except ImportError:
-        return lambda values: factorize(sparse.csc_array((values, (rows, columns))))
-    lower = spmatrix(1.0, matrix(rows), matrix(columns), (size, size))
-    factor = cholmod.symbolic(lower)
-
-    def solve(right: Array) -> Array:
-        solution = matrix(np.asfortranarray(right))
-        cholmod.solve(factor, solution)
-        return np.array(solution)
-
-    def refactorize(values: Array) -> Any:
-        lower.V = matrix(values)
-        try:
-            cholmod.numeric(lower, factor)
-        except ArithmeticError:
-            raise SolverError(NOT_DEFINITE) from None
-        return solve
-
-    return refactorize
 
 
 class Analysis:
