@@ -21,10 +21,10 @@ def run() -> None:
     diameters = np.random.default_rng(1).integers([40, 50, 60, 60], [70, 80, 95, 100], (COUNT, 4))
     rows = [",".join(map(str, row)) for row in diameters]
     # The script gets the coarsest mesh that is right on a sample.
-    exact = by_script(rows[:5], 400)
+    exact = by_script(rows[:5], 160)
     edges = next(
         n
-        for n in (24, 32, 48, 64, 96, 128, 192)
+        for n in (24, 32, 48, 64, 96, 128)
         if abs(by_script(rows[:5], n) / exact - 1).max() <= 0.01
     )
     theirs, expected = best_of(1, lambda: by_script(rows, edges))

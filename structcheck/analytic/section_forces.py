@@ -43,6 +43,8 @@ def section_forces(body: FreeBody, stations: Stations) -> SectionForces:
     moment = (start.imag / 2 + slope.imag * x / 6) * x**2 - body.line_moment * x
     for seat in body.seats:
         before = seat.point.real < stations.inside
+        if not before.any():
+            continue
         axial = axial - before * seat.force.real
         shear = shear + before * seat.force.imag
         at_origin = cross(seat.point, seat.force) + seat.moment

@@ -91,6 +91,8 @@ def tagged(
     """One of `tables`, picked by its `key`; or text, which `named` looks up."""
 
     def pick(value: Any, info: ValidationInfo) -> Any:
+        if isinstance(value, Table):  # validated already
+            return value
         if named and isinstance(value, str):
             return named(value)
         tags = [v for k, v in value.items() if fold(k) == key] if isinstance(value, Mapping) else []

@@ -86,7 +86,7 @@ class CustomMaterial(Table):
 
 
 def _read(value: Any, info: ValidationInfo) -> Grade | CustomMaterial:
-    if isinstance(value, dict):
+    if isinstance(value, dict | CustomMaterial):
         return CustomMaterial.model_validate(value, context=info.context)
     plain = re.sub(r"[\s_-]", "", str(value)).upper()
     found = _STEEL.fullmatch(plain) or _ALLOY.fullmatch(plain)

@@ -29,7 +29,7 @@ from structcheck.model.mechanism import (
     Travel,
 )
 from structcheck.model.member import Seat
-from structcheck.model.numbers import require
+from structcheck.model.numbers import require, same
 
 MOST_STAGES = 12
 # Flat and upright are dead centers for every drive.
@@ -222,9 +222,7 @@ class ScissorCase(MechanismTable):
             Seat(f"{high}{stage}", length + 0j, diameter),
         ]
         for end, anchor in zip(ACTUATOR_ENDS, (actuator.start, actuator.end), strict=True):
-            if anchor.body == name and not any(
-                np.all(anchor.point == seat.point) for seat in seats
-            ):
+            if anchor.body == name and not any(same(anchor.point, seat.point) for seat in seats):
                 seats.append(Seat(end, anchor.point, diameter))
         entry = self._entry(name)
         table = self.arms[entry]

@@ -12,7 +12,7 @@ import numpy as np
 
 from structcheck.model.curves import Arc, Line, Loop
 from structcheck.model.material import Material
-from structcheck.model.numbers import Point, Real
+from structcheck.model.numbers import Point, Real, same
 from structcheck.model.part import Hole, Pad, Part, Region
 from structcheck.model.section import Section
 
@@ -63,7 +63,7 @@ class Member:
 
     def seat_of(self, name: str, point: Point) -> Seat | None:
         """Where an action enters: the seat of its name at that point, or else the first there."""
-        there = [seat for seat in self.seats if np.all(seat.point == point)]
+        there = [seat for seat in self.seats if same(seat.point, point)]
         return next((seat for seat in there if seat.name == name), there[0] if there else None)
 
     def height_at(self, x: Real) -> Real:
@@ -83,6 +83,8 @@ class Member:
 
     def is_bore(self, seat: Seat) -> Any:
         """A pin off the axis goes through the web if there is room, otherwise on a bracket."""
+        if same(seat.point.imag, 0):
+            return np.greater(seat.diameter, 0)
         section, offset = self.section_at(seat.point.real), np.abs(seat.point.imag)
         in_web = offset + 0.55 * self.footprint(seat) <= section.clear_height / 2
         fits = (offset == 0) | (in_web & (offset + seat.diameter <= section.height / 2))

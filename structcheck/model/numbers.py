@@ -34,7 +34,16 @@ def cross(arm: Point, force: Point) -> Any:
 
 def rows(values: Iterable[Point]) -> Array:
     """Stack numbers, or arrays along the states, as (values, 1 or states)."""
-    return np.stack(np.broadcast_arrays(*(np.atleast_1d(value) for value in values)))
+    listed = list(values)
+    if not any(isinstance(value, np.ndarray) for value in listed):
+        return np.array(listed)[:, None]
+    return np.stack(np.broadcast_arrays(*map(np.atleast_1d, listed)))
+
+
+def same(a: Point, b: Point) -> bool:
+    """Whether two values are equal in every design."""
+    equal = a == b
+    return bool(equal.all() if isinstance(equal, np.ndarray) else equal)
 
 
 def von_mises(sx: Real, sy: Real, shear: Real) -> Array:

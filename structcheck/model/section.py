@@ -22,11 +22,11 @@ class Section:
     inner_radius: Real = 0.0
     finish: Literal["hot", "cold", "welded"] = "cold"
 
-    @property
+    @cached_property
     def web_height(self) -> Real:
         return self.height - 2 * self.flange
 
-    @property
+    @cached_property
     def clear_height(self) -> Real:
         """The flat part of the web, where holes may be cut."""
         return self.web_height - 2 * self.inner_radius
@@ -55,7 +55,7 @@ class Section:
     def modulus(self) -> Real:
         return 2 * self.inertia / self.height
 
-    @property
+    @cached_property
     def strip_width(self) -> Real:
         """The flanges' width, less what makes up for rounded corners in the second moment.
 
@@ -70,8 +70,12 @@ class Section:
 
     def first_moment(self, y: Real) -> Real:
         """First moment of the area beyond the level `y` of the web, about the neutral axis."""
+        return self._half_moment - self.web / 2 * y**2
+
+    @cached_property
+    def _half_moment(self) -> Real:
         flange = self.strip_width * self.flange * (self.height - self.flange) / 2
-        return flange + self.web * (self.web_height**2 / 4 - y**2) / 2
+        return flange + self.web * self.web_height**2 / 8
 
     @property
     def shear_area(self) -> Real:
@@ -122,6 +126,8 @@ def _rounded_inertia(width: Real, height: Real, radius: Real) -> Real:
 
 def _corner_inertia(height: Real, radius: Real) -> Real:
     """What rounding the four corners takes from it."""
+    if np.ndim(radius) == 0 and radius == 0:
+        return 0.0
     center = height / 2 - radius
     corner = (1 - np.pi / 4) * radius**2 * center**2 + center * radius**3 / 3
     return 4 * (corner + (1 / 3 - np.pi / 16) * radius**4)

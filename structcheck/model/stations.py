@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from structcheck.model.section import Section
 
 PER_BAY = 9
 TAPER_BAYS = 24  # each is one uniform element of the beam frame
+_STEPS = np.linspace(0, 1, PER_BAY)[:, None]
 _SIMPSON = np.array([1, 4, 2, 4, 2, 4, 2, 4, 1]) / 24
 
 
@@ -41,15 +42,9 @@ class Stations:
         for hole in member.holes:
             first, last = hole.points.real.min(), hole.points.real.max()
             knots += [first, (first + last) / 2, last]
-        bounds = np.clip(rows([0.0, member.length, *knots]), 0, member.length)
-        bounds = np.sort(bounds, axis=0)
-        bounds = bounds[np.r_[True, (np.diff(bounds, axis=0) > 0).any(axis=1)]]
-        start, span = bounds[:-1, None], np.diff(bounds, axis=0)[:, None]
-        x = start + span * np.linspace(0, 1, PER_BAY)[:, None]
-        shape = (-1, bounds.shape[1])
-        inside = np.broadcast_to(start + span / 2, x.shape)
-        weight = span * _SIMPSON[:, None]
-        return cls(member, x.reshape(shape), inside.reshape(shape), weight.reshape(shape))
+        if any(isinstance(knot, np.ndarray) for knot in (member.length, *knots)):
+            return cls(member, *_bays.__wrapped__(member.length, *knots))
+        return cls(member, *_bays(float(member.length), *map(float, knots)))
 
     @classmethod
     def at(cls, member: Member, positions: Iterable[float]) -> "Stations":
@@ -73,6 +68,20 @@ class Stations:
         if not self.member.holes:
             return self.section.area, 0.0, self.section.inertia
         return net_section(self.section, *self.voids)
+
+
+@lru_cache(maxsize=32)
+def _bays(length: Real, *knots: Real) -> tuple[Array, Array, Array]:
+    """`x`, `inside` and `weight`. Remembered, since a search asks for the same many times."""
+    bounds = np.clip(rows([0.0, length, *knots]), 0, length)
+    bounds = np.sort(bounds, axis=0)
+    bounds = bounds[np.r_[True, (np.diff(bounds, axis=0) > 0).any(axis=1)]]
+    start, span = bounds[:-1, None], np.diff(bounds, axis=0)[:, None]
+    x = start + span * _STEPS
+    shape = (-1, bounds.shape[1])
+    inside = np.broadcast_to(start + span / 2, x.shape)
+    weight = span * _SIMPSON[:, None]
+    return x.reshape(shape), inside.reshape(shape), weight.reshape(shape)
 
 
 def net_section(

@@ -1,7 +1,8 @@
 """Evaluating many sets of variables at once, through the same tables as a case file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from structcheck.case.common import Case
 from structcheck.case.fields import Population
 from structcheck.case.optimization import OptimizeTable
+from structcheck.case.table import Table, fold
 from structcheck.errors import CaseError
 from structcheck.machines.kinds import vary
 from structcheck.model.numbers import Array
@@ -77,6 +79,22 @@ class SizingProblem:
             self._fill(rows, np.flatnonzero(group == label), value, used)
         return value, used
 
+    @cached_property
+    def _base(self) -> Case:
+        """The case, with the tables that no variable touches already validated."""
+        table, touched = self.case.table, {fold(v.path.partition(".")[0]) for v in self.variables}
+        fixed = {
+            key: getattr(table, fold(key), None)
+            for key in self.case.data
+            if fold(key) not in touched
+        }
+        ready = {
+            key: value
+            for key, value in fixed.items()
+            if isinstance(value[0] if isinstance(value, list) and value else value, Table)
+        }
+        return replace(self.case, data={**self.case.data, **ready})
+
     def changes(self, row: Array) -> dict[str, Any]:
         return {v.path: v.value(share) for v, share in zip(self.variables, row, strict=True)}
 
@@ -105,7 +123,7 @@ class SizingProblem:
                 changes[variable.path] = Population(
                     np.repeat(variable.number(rows[:, k]), width), variable.unit
                 )
-        design = vary(self.case, changes).design
+        design = vary(self._base, changes).design
         estimate = self.estimator(design.model, design.rules, count)
 
         def by_design(values: Any) -> Array:

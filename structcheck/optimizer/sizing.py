@@ -64,6 +64,8 @@ def search(ledger: Ledger, progress: Progress) -> None:
             if problem(row[None])[1].max() >= INVALID or round_number:
                 return
             continue
+        if ledger.best and ledger.best.changes == problem.changes(row):
+            return
         progress("verifying", round_number, ROUNDS)
         entry = ledger.verify(problem.changes(row))
         if entry is None:  # it has a dead center between the watched poses, or will not mesh
