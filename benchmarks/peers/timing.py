@@ -26,7 +26,8 @@ def python(*arguments: object) -> str:
     done = subprocess.run(
         [sys.executable, *map(str, arguments)], capture_output=True, text=True, check=False
     )
-    assert done.returncode in (0, 1, 3) and "Traceback" not in done.stderr, done.stderr
+    assert done.returncode in (0, 1, 3), done.stderr
+    assert "Traceback" not in done.stderr, done.stderr
     return done.stdout
 
 
