@@ -75,7 +75,11 @@ def key_figures(result: Result) -> dict[str, str]:
     if load := result.get("largest_load"):
         mass = f"{int(load['mass_kg'] + 1e-9)} kg, " if load.get("mass_kg", 0) >= 1 else ""
         figures["Largest load that passes"] = f"{mass}{load['factor']:g} × the given"
-    if comparisons := result["comparisons"]:
+    if [(row["quantity"], row["agrees"]) for row in result["comparisons"]] == [
+        ("support reaction", True)
+    ]:
+        figures["Methods"] = "plane stress alone"
+    elif comparisons := result["comparisons"]:
         figures["Methods"] = (
             f"{sum(c['agrees'] for c in comparisons)} of {len(comparisons)} comparisons agree"
         )

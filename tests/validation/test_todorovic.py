@@ -59,3 +59,8 @@ def test_sizing_reaches_the_optimum_of_their_formulas():
     assert sum(arm["span_mass_kg"] for arm in result["members"].values()) == pytest.approx(
         18.30, rel=0.01
     )
+
+
+def test_the_lift_optimized_under_all_checks_passes_them():
+    result = result_of(shipped("lift_table_optimized"))
+    assert (result["verdict"], result["utilization"] > 0.98) == ("pass", True)
