@@ -47,7 +47,7 @@ def decode(content: bytes) -> str:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
-        return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+        return re.sub(r"\r{0,2}\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
     raise CaseError("this is not text in a known encoding; save it as UTF-8")
 
 

@@ -71,7 +71,9 @@ def _text(content: bytes) -> io.StringIO:
             content.decode()
         except UnicodeDecodeError:
             content = content.decode(toencoding(page[1].decode()), "replace").encode()
-    return io.StringIO(decode(content).strip() + "\n")
+    return io.StringIO(
+        "".join(f"{line.rstrip()}\n" for line in decode(content).strip().split("\n"))
+    )
 
 
 def _rounding(tags: list[Any]) -> float:

@@ -349,5 +349,6 @@ def test_encodings_and_line_ends(read, tmp_path, encoding):
     read(drawing)
     path = tmp_path / "part.dxf"
     text = re.sub(r"ANSI_\d+", "ANSI_1251", path.read_text(encoding="utf-8"))
-    path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
-    assert list(holes_of(file_case(path))) == ["Палец"]
+    for ending in ("\r\n", "\r", "  \n"):
+        path.write_bytes(text.replace("\n", ending).encode(encoding))
+        assert list(holes_of(file_case(path))) == ["Палец"]
