@@ -105,10 +105,12 @@ def test_a_large_body_is_refused_with_or_without_its_length(served):
 
 def test_a_full_queue_refuses_and_canceling_or_a_crash_frees_the_worker(served):
     def workers():
-        """The one that runs a batch has a child."""
+        """The one that runs a batch has a worker of its own. Others may run a short command."""
         for child in psutil.Process(served.process.pid).children():
             with suppress(psutil.NoSuchProcess):
-                if own := child.children():
+                if own := [
+                    p for p in child.children() if "structcheck" in " ".join(p.cmdline()[1:])
+                ]:
                     return [child, *own]
         return None
 
@@ -123,6 +125,7 @@ def test_a_full_queue_refuses_and_canceling_or_a_crash_frees_the_worker(served):
     assert served.post(f"{queued[0]}/cancel").json()["status"] == "canceled"
     assert served.post(f"{long}/cancel").json()["status"] == "canceled"
     assert eventually(lambda: all(map(gone, busy)))
+    served.wait(queued[1], lambda job: job["progress"])
     eventually(workers)[0].kill()
     crashed = served.wait(queued[1])
     assert (crashed["status"], "crashed" in crashed["message"]) == ("error", True)
