@@ -36,7 +36,7 @@ class Kinematics:
 
 def solve_kinematics(mechanism: Mechanism, states: States) -> Kinematics:
     travel = mechanism.travel
-    coordinate = travel.first + (travel.last - travel.first) * states.progress
+    coordinate = travel.at(states.progress)
     place = _assemble(mechanism, coordinate)
     constraints = [*joint_constraints(mechanism, place), actuator_constraint(mechanism, place)]
     heading = _heading(mechanism, place, constraints, states, coordinate)

@@ -94,6 +94,10 @@ class Travel:
     acceleration: float = 0.0
     key: str = ""
 
+    def at(self, progress: Array) -> Array:
+        """The coordinate, for a `progress` from 0 at the first pose to 1 at the last."""
+        return np.asarray(self.first + (self.last - self.first) * progress)
+
 
 @dataclass(frozen=True)
 class PointLoad:

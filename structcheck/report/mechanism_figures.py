@@ -21,7 +21,7 @@ from structcheck.model.mechanism import (
     Slider,
 )
 from structcheck.model.motion import Placement
-from structcheck.model.numbers import Array
+from structcheck.model.numbers import GRAVITY, Array
 from structcheck.report.blocks import Picture
 from structcheck.report.canvas import ALARM, COLORS, FAINT, INK, legend_beside, panels, picture
 from structcheck.verification.rating import number
@@ -32,7 +32,7 @@ PER_ROW, PER_FIGURE = 4, 16
 def abscissa(solution: AnalyticSolution) -> tuple[Array, str]:
     """What the poses are plotted against."""
     travel = solution.mechanism.travel
-    coordinate = travel.first + (travel.last - travel.first) * solution.kinematics.states.progress
+    coordinate = travel.at(solution.kinematics.states.progress)
     return (
         (np.degrees(coordinate), f"angle of {travel.link}, °")
         if travel.link
@@ -158,7 +158,7 @@ def draw_pose(
                 name, (point.real, point.imag), (4, 4), textcoords="offset points", fontsize=7
             )
     for load in (load for case in mechanism.load_cases[:12] for load in case.loads):
-        tip, force = at(load.anchor), complex(load.force - 9.81j * load.mass)
+        tip, force = at(load.anchor), complex(load.force - 1j * GRAVITY * load.mass)
         if force:
             tail = tip - force / abs(force) * 0.2 * mechanism.reach
             axes.annotate(

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from structcheck.checks.check import Check, Outcome
+from structcheck.checks.check import Outcome
+from structcheck.studies.estimate import worst_by_key
 
 RANGE = 2.0**10
 STEPS = 13
@@ -12,10 +13,7 @@ STEPS = 13
 
 def worst(outcomes: Iterable[Outcome]) -> float:
     """The largest utilization, with its uncertainty."""
-    checks = (outcome for outcome in outcomes if isinstance(outcome, Check))
-    return max(
-        (float(check.utilization.max()) * (1 + check.uncertainty) for check in checks), default=0.0
-    )
+    return max(worst_by_key(outcomes).values(), default=0.0)
 
 
 def largest_factor(utilization: Callable[[float], float]) -> float | None:

@@ -19,9 +19,7 @@ def pose_of(solution: AnalyticSolution, state: int) -> dict[str, float]:
     travel = mechanism.travel
     pose = {}
     if travel.link:
-        coordinate = (
-            travel.first + (travel.last - travel.first) * solution.kinematics.states.progress[state]
-        )
+        coordinate = travel.at(solution.kinematics.states.progress[state])
         pose["angle_deg"] = round(float(np.degrees(coordinate)), 9)
     if mechanism.actuator.kind != "crank":
         pose["actuator_length_mm"] = float(motion.actuator_length[state])

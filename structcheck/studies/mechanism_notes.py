@@ -82,9 +82,7 @@ def warnings(screening: Screening, deflection: float) -> Iterator[str]:
         pressure = shares.sum(axis=0)
         k = int(pressure.argmin())
         if pressure[k] < -1e-6 * abs(shares).max():
-            pose = describe_pose(
-                mechanism, float(travel.first + (travel.last - travel.first) * states.progress[k])
-            )
+            pose = describe_pose(mechanism, float(travel.at(states.progress[k])))
             yield (
                 f"Roller {name} lifts off: its track must hold it down with {-pressure[k]:.0f} N "
                 f'at {pose} under "{mechanism.load_cases[states.load_case[k]].name}".'
