@@ -26,11 +26,21 @@ Line = tuple[int, list[str]]
 
 
 @dataclass(frozen=True)
+class Merge:
+    """Cells shown as one. `rows` are numbers as in a `Line`, and `columns` count from 0."""
+
+    rows: range
+    columns: range
+    text: str
+
+
+@dataclass(frozen=True)
 class Sheet:
     """`lines` reads the rows that are not empty afresh, so that they need not be kept."""
 
     lines: Callable[[], Iterator[Line]]
     delimiter: str = ""
+    merges: tuple[Merge, ...] = ()
 
 
 def read_sheets(content: bytes) -> Iterator[Sheet]:
@@ -53,7 +63,9 @@ def _split(text: str, delimiter: str) -> Iterator[Line]:
             if row and row[-1].endswith(_END):
                 if row != [_END]:
                     raise CaseError(f"row {number} opens a quote that is never closed; close it")
-            elif any(cells := [*map(_tidy, row)]):
+                break
+            # A row that was pasted from a spreadsheet has tabs, whatever the others have.
+            if any(cells := [*map(_tidy, row[0].split("\t") if len(row) == 1 else row)]):
                 yield number, cells
     except csv.Error as error:
         raise CaseError(f"this is not a table ({error}); save it as CSV or XLSX") from None
@@ -80,7 +92,8 @@ def _workbook(content: bytes) -> Iterator[Sheet]:
                 unsettled = _unsettled_cells(archive, member)
                 sheet = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_name(name)
                 rows = sheet.to_python(skip_empty_area=False)
-                yield Sheet(partial(_merged, rows, unsettled))
+                merges = tuple(_merges(sheet.merged_cell_ranges or [], rows))
+                yield Sheet(partial(_lines, rows, unsettled), merges=merges)
     except CaseError:
         raise
     except (
@@ -90,7 +103,15 @@ def _workbook(content: bytes) -> Iterator[Sheet]:
         raise CaseError("this is not a readable XLSX workbook; save it as XLSX or CSV") from None
 
 
-def _merged(rows: list[list[Any]], unsettled: dict[int, dict[int, str]]) -> Iterator[Line]:
+def _merges(corners: list[Any], rows: list[list[Any]]) -> Iterator[Merge]:
+    """The file has the value in the top left cell alone."""
+    for (top, left), (bottom, right) in corners:
+        if top < len(rows) and left < len(rows[top]):
+            numbers = range(top + 1, min(bottom + 1, len(rows)) + 1)
+            yield Merge(numbers, range(left, right + 1), _tidy(rows[top][left]))
+
+
+def _lines(rows: list[list[Any]], unsettled: dict[int, dict[int, str]]) -> Iterator[Line]:
     for index in range(max([len(rows), *(row + 1 for row in unsettled)])):
         cells = [*map(_tidy, rows[index])] if index < len(rows) else []
         for column, text in unsettled.get(index, {}).items():

@@ -56,19 +56,36 @@ class VariantTable:
     def __iter__(self) -> Iterator[Variant]:
         titles = self.header[1]
         named = next((k for k, title in enumerate(titles) if fold(title) == "name"), None)
-        width = _width(titles)
-        for number, cells in _below(self.sheet, self.header):
-            # An unquoted decimal comma moves the rest of its row to the right.
-            shifted = self.sheet.delimiter == "," and self.ragged and len(cells) > len(titles)
-            fault = (
-                "has more cells than the header; put quotes around a value with a comma in it"
-                if any(cells[width:]) or shifted
-                else ""
-            )
-            cells = cells + [""] * width
+        merged = self._merged_values()
+        for number, given in _below(self.sheet, self.header):
+            cells = given + [""] * len(titles)
             name = "" if named is None else cells[named]
-            values = tuple(cells[column.index] for column in self.columns)
-            yield Variant(number, name or f"row {number}", values, fault)
+            values = tuple(
+                cells[c.index] or merged.get((number, c.index), "") for c in self.columns
+            )
+            yield Variant(number, name or f"row {number}", values, self._fault(given))
+
+    def _merged_values(self) -> dict[tuple[int, int], str]:
+        """By row number and column. A merged title or name is no value of the cells it covers."""
+        indices = {column.index for column in self.columns}
+        return {
+            (number, index): merge.text
+            for merge in self.sheet.merges
+            if merge.rows.start > self.header[0] and merge.columns.start in indices
+            for index in indices.intersection(merge.columns)
+            for number in merge.rows
+        }
+
+    def _fault(self, cells: list[str]) -> str:
+        titles, delimiter = self.header[1], self.sheet.delimiter
+        # An unquoted decimal comma moves the rest of its row to the right.
+        shifted = delimiter == "," and self.ragged and len(cells) > len(titles)
+        if any(cells[_width(titles) :]) or shifted:
+            return "has more cells than the header; put quotes around a value with a comma in it"
+        # With another delimiter, the values would pass for a name, and the base case be solved.
+        if delimiter and len(cells) == 1 < len(titles) and re.search("[,;|]", cells[0]):
+            return "is a single cell; separate its values as the header does"
+        return ""
 
     def changes(self, variant: Variant) -> dict[str, Any]:
         """The value for each dotted path. An empty cell has none."""

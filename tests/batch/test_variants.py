@@ -29,12 +29,14 @@ def read(content):
     return [(variant.name, table.changes(variant)) for variant in table]
 
 
-def workbook(*sheets):
+def workbook(*sheets, merged=()):
     book, stream = openpyxl.Workbook(), io.BytesIO()
     for rows in sheets:
         sheet = book.create_sheet()
         for row in rows:
             sheet.append(row)
+    for cells in merged:
+        sheet.merge_cells(cells)
     book.save(stream)
     return stream.getvalue()
 
@@ -48,6 +50,7 @@ def workbook(*sheets):
         PLAIN.replace(",", ";").replace("\n", "\r\n").encode("cp1252"),
         PLAIN.encode("utf-8-sig"),
         PLAIN.replace("\n", "\r"),
+        PLAIN.replace(",12.5,", "\t12.5\t"),
         PLAIN.replace("[mm]", "(mm)").replace("name", "Name"),
         PLAIN.replace(",", " ,\u00a0"),
         PLAIN.replace("\n", ",\n\n,,,\n"),
@@ -69,10 +72,27 @@ def workbook(*sheets):
             ],
         ),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_a_table_is_the_same_however_it_was_saved(content):
     assert read(content) == MEANT
+
+
+def test_a_merged_cell_serves_every_cell_that_it_covers():
+    rows = [
+        ["Study"],
+        ["name", "material", "plate.holes.0.diameter", "plate.holes.1.diameter"],
+        [None, None, "mm", "mm"],
+        ["a", "S235", 30],
+        ["b", None, 20],
+        ["c"],
+    ]
+    content = workbook(rows, merged=("A1:D1", "A2:A3", "B2:B3", "B4:B5", "C4:D4", "A6:D6"))
+    assert [[*changes.values()] for _, changes in read(content)] == [
+        ["S235", "30 mm", "30 mm"],
+        ["S235", "20 mm"],
+        [],
+    ]
 
 
 def test_any_name_survives_any_delimiter():
@@ -105,10 +125,11 @@ def test_other_decimal_commas_settle_one_with_three_digits():
         ("name;loads.0.mass [kg]\nbad;1.400\ngood;900", "may group thousands"),
         ("name,plate.thickness\nbad,12,5\ngood,12", "more cells than the header"),
         ("name,plate.thickness,material\nbad,12,5,\ngood,12,", "more cells than the header"),
+        ("name;plate.thickness\nbad,12\ngood;12", "is a single cell"),
         (workbook([["name", "plate.thickness"], ["bad", "#DIV/0!"], ["good", 1]]), "#DIV/0!"),
         (workbook([["name", "plate.thickness"], ["bad", "=2*6"], ["good", 1]]), "formula"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_doubtful_cell_costs_its_row_alone(content, words):
     table = table_of(content)
