@@ -13,9 +13,8 @@ from typing import Any, TypeAlias
 
 from structcheck.case.common import Case
 from structcheck.case.paths import with_path
-from structcheck.case.table import fold
 from structcheck.errors import CaseError
-from structcheck.exchange.references import FILE_KEYS, referenced_files, resolve
+from structcheck.exchange.references import referenced_files, resolve
 from structcheck.files import write_atomically
 from structcheck.machines.kinds import build_case
 from structcheck.version import VERSION
@@ -47,11 +46,10 @@ class Parcel:
 
 def pack(file: str, data: Mapping[str, Any], fetch: Fetch, text: str = "") -> Parcel:
     files = {}
-    for name in referenced_files(data):
+    for name, key in referenced_files(data).items():
         try:
             files[name] = fetch(name)
         except CaseError as error:
-            key = next(_places(data, name), "")
             raise CaseError(f"{name}: {error.message}", key, file) from None
     return Parcel(file, data, files, text)
 
@@ -68,8 +66,7 @@ def unpacked(parcel: Parcel) -> Iterator[Case]:
             else:
                 local = "_" + re.sub(r"[^\w.-]", "_", base_name(name))[-60:]
                 files[local] = content
-                for place in _places(parcel.data, name):
-                    data = with_path(data, place, local)
+                data = with_path(data, referenced_files(parcel.data)[name], local)
         if missing := set(referenced_files(data)) - set(files):
             raise CaseError(f'"{missing.pop()}" is not a usable file name', file=parcel.file)
         folder = Path(scratch, *["_"] * depth)
@@ -81,14 +78,6 @@ def unpacked(parcel: Parcel) -> Iterator[Case]:
 
 def base_name(name: str) -> str:
     return re.split(r"[/\\]", name)[-1]
-
-
-def _places(node: Any, name: str) -> Iterator[str]:
-    """The dotted paths at which the case names this file."""
-    for key, value in node.items() if isinstance(node, Mapping) else ():
-        if fold(key) in FILE_KEYS and " ".join(str(value).split()) == name:
-            yield key
-        yield from (f"{key}.{place}" for place in _places(value, name))
 
 
 @cache

@@ -6,22 +6,26 @@ from typing import Any
 
 from structcheck.case.table import fold
 
-FILE_KEYS = ("dxf", "mesh")
 
+def referenced_files(data: Mapping[str, Any]) -> dict[str, str]:
+    """The dotted path of each name in a raw case, which need not be valid.
 
-def referenced_files(data: Mapping[str, Any]) -> list[str]:
-    """The names in a raw case, which need not be valid, as `resolve` will be given them."""
-    values = [data]
-    for keys in (("plate",), ("outline",), FILE_KEYS):
-        values = [
-            value
-            for table in values
+    The names are spelled as `resolve` will be given them.
+    """
+    values: dict[tuple[str, ...], Any] = {(): data}
+    for keys in (("plate",), ("outline",), ("dxf", "mesh")):
+        values = {
+            (*path, key): value
+            for path, table in values.items()
             if isinstance(table, Mapping)
             for key, value in table.items()
-            if fold(str(key)) in keys
-        ]
-    names = [_as_text(value) for value in values if not isinstance(value, list | dict)]
-    return list(dict.fromkeys(filter(None, names)))
+            if fold(key) in keys
+        }
+    return {
+        name: ".".join(path)
+        for path, value in values.items()
+        if not isinstance(value, list | dict | None) and (name := _as_text(value))
+    }
 
 
 def resolve(name: str, folder: Path) -> Path:
