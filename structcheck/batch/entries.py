@@ -96,7 +96,9 @@ def find_cases(paths: Sequence[Path], out: Path) -> dict[Path, str]:
             raise CaseError("holds no .toml or .json case; name another folder", file=str(path))
         for file in files:
             below = file.relative_to(path if path.is_dir() else path.parent)
-            found.setdefault(file.resolve(), (file, below.with_suffix("").as_posix()))
+            # A link is a case of its own: its drawings are those beside the link.
+            place = file.parent.resolve() / file.name
+            found.setdefault(place, (file, below.with_suffix("").as_posix()))
     return dict(found.values())
 
 

@@ -31,7 +31,8 @@ def records(overview: Overview) -> Iterator[dict[str, Any]]:
             "message": row.message,
             "folder": "" if row.verdict == "error" else row.folder,
         }
-        yield record | dict(zip(overview.columns, row.cells, strict=True))
+        cells = zip(overview.columns, row.cells, strict=True)
+        yield record | {title: cell for title, cell in cells if title not in record}
 
 
 def summary_csv(overview: Overview) -> str:

@@ -70,6 +70,13 @@ def test_names_stay_text_and_inside_the_folder(tmp_path):
     assert ">&lt;b&gt;</a>" in (out / "index.html").read_text(encoding="utf-8")
 
 
+def test_a_column_of_the_table_cannot_replace_a_figure_of_the_summary(tmp_path):
+    base = Source.parse("strip.toml", STRIP.encode(), None)
+    table = b"name,plate.thickness [mm],verdict\na,5,\nb,#N/A,pass"
+    run_batch(of_variants(base, table, "v.csv"), tmp_path, Inline())
+    assert [row["verdict"] for row in summary(tmp_path)] == ["fail", "error"]
+
+
 def test_folder_names_suit_every_file_system():
     names = FolderNames()
     given = ("CON", "a.", "a-2", "A", "x" * 300, "")
@@ -127,6 +134,14 @@ def test_a_folder_is_searched_to_any_depth_but_not_for_what_is_no_case(tmp_path)
     assert [*found.values()] == ["a", "deep/b"]
     with pytest.raises(CaseError, match="no such file or folder"):
         find_cases([tmp_path / "nowhere"], tmp_path / "out")
+
+
+def test_links_to_one_case_count_in_each_folder_since_each_has_its_own_drawing(tmp_path):
+    (tmp_path / "arm.toml").write_text('plate.outline.dxf = "arm.dxf"')
+    for name in ("long", "short"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "arm.toml").symlink_to(tmp_path / "arm.toml")
+    assert [*find_cases([tmp_path], tmp_path / "out").values()] == ["arm", "long/arm", "short/arm"]
 
 
 def expecting(stress):
