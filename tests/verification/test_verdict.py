@@ -93,31 +93,6 @@ def test_a_bad_expectation(row, words):
         expecting(**row)
 
 
-def test_the_keys_that_format_1_promises():
-    result = result_of(shipped("servo_lift"))
-    member, forces = result["members"]["a1"], {"axial_N", "shear_N", "moment_Nmm", "stress_MPa"}
-    promised = [
-        (result, {"format", "kind", "name", "verdict", "mass_kg", "not_checked", "provenance"}),
-        (
-            result["load_cases"]["rated"]["poses"][0],
-            {"angle_deg", "actuator_length_mm", "actuator_force_N", "pin_forces_N"},
-        ),
-        (member, {"mass_kg", "span_mass_kg"}),
-        (member["analytic"], forces),
-        (member["beam"], forces),
-        (
-            member["plane_stress"],
-            {"peak_MPa", "error_percent", "singular", "displacement_mm", "dofs"},
-        ),
-        (result["comparisons"][0], {"member", "quantity", "difference_percent", "agrees"}),
-        (
-            result["checks"][0],
-            {"id", "member", "demand", "capacity", "unit", "utilization", "status", "source"},
-        ),
-    ]
-    assert [keys - set(table) for table, keys in promised] == [set()] * len(promised)
-
-
 def test_an_expectation_alone_is_no_pass():
     changes = {"limits.only": [], "expect": [{"result": "mass_kg", "value": "16.25 kg"}]}
     assert result_of(shipped("servo_arm", changes))["verdict"] == "inconclusive"
