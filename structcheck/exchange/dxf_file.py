@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -28,7 +28,7 @@ _BROKEN_LINE = re.compile("cent|dash|hidden|phantom|dot|divide|border|chain|iso0
 
 @dataclass(frozen=True)
 class Drawn:
-    """An entity with what it inherits from its blocks. `hidden`: off, frozen or not plotted."""
+    """An entity with what it inherits from its blocks. `hidden`: off, frozen or invisible."""
 
     entity: Any
     layer: str
@@ -53,8 +53,9 @@ def open_dxf(content: bytes) -> DxfFile:
     source = binary_tags_loader(content) if binary else ascii_tags_loader(_text(content))
     tags = list(tag_reorder_layer(source))
     drawing, drawn = Drawing.load(iter(tags)), []
+    spellings: dict[str, str] = {}  # letter case does not tell layers apart
     for entry in _walk(drawing, drawing.modelspace(), None, 0):
-        drawn.append(entry)
+        drawn.append(replace(entry, layer=spellings.setdefault(entry.layer.lower(), entry.layer)))
         if len(drawn) > MOST_ENTITIES:
             raise CaseError(
                 f"it has more than the limit of {MOST_ENTITIES:,} entities; export the part alone"

@@ -3,7 +3,7 @@
 import logging
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -50,16 +50,16 @@ def read_dxf(content: bytes, unit: float | None, layers: Sequence[str] | None) -
             f" {scale:g} mm."
         )
     drawn = [entry for entry in file.drawn if entry.entity.dxftype() in (*CURVES, *BODIES)]
+    chosen = None
     if layers is not None:
         with located(under="layers"):
             chosen = {choose(name, sorted({entry.layer for entry in drawn})) for name in layers}
-        drawn = [entry for entry in drawn if entry.layer in chosen]
-    cut, aside = _sort(drawn, scale, guess=layers is None)
+    cut, aside = _sort(drawn, scale, chosen)
     others = ", ".join(f'"{name}"' for name in aside)
     if not cut:
         raise CaseError(
-            f"only dashed, hidden or annotation curves were found, on layer {others}; name those"
-            " of the part with layers = [...], and draw it in solid lines"
+            f"only dashed, hidden, unlisted or annotation curves were found, on layer {others};"
+            " name those of the part with layers = [...], and draw it in solid lines"
             if aside
             else "the drawing has no lines, arcs or splines in its model space; export the part"
         )
@@ -79,15 +79,21 @@ def read_dxf(content: bytes, unit: float | None, layers: Sequence[str] | None) -
     if gap:
         notes.append(f"Gaps of up to {gap:.2g} mm in the drawing's contours were closed.")
     if aside:
-        notes.append(f"Dashed, hidden or annotation curves on layer {others} are not cut.")
+        notes.append(
+            f"Dashed, hidden, unlisted or annotation curves on layer {others} are not cut."
+        )
     warnings += [text for layer, curves in aside.items() if (text := _doubt(shape, layer, curves))]
     return replace(shape, notes=tuple(notes), warnings=tuple(warnings))
 
 
 def _sort(
-    drawn: Sequence[Drawn], scale: float, *, guess: bool
+    drawn: Sequence[Drawn], scale: float, chosen: Collection[str] | None
 ) -> tuple[list[Curve], dict[str, list[tuple[Curve, bool]]]]:
-    """The curves to cut, and by layer the others, each with whether it is dashed or hidden."""
+    """The curves to cut, and by layer the others, each with whether it is marked as such.
+
+    Dashes mark a curve. So does a layer that is not `chosen` or, if none are, one that is hidden.
+    """
+    guess = chosen is None
     cut: list[Curve] = []
     aside: dict[str, list[tuple[Curve, bool]]] = defaultdict(list)
     layers = {entry.layer for entry in drawn if not (entry.dashed or entry.hidden)}
@@ -97,7 +103,7 @@ def _sort(
         if guess and len(layers) > 1 and _ANNOTATION.search(layer) and not _PART.search(layer)
     }
     for entry in drawn:
-        marked = entry.dashed or (entry.hidden and guess)
+        marked = entry.dashed or (entry.hidden if chosen is None else entry.layer not in chosen)
         if not marked and entry.layer not in explaining:
             cut += _curves(entry, scale)
             continue
@@ -106,14 +112,19 @@ def _sort(
         except CaseError:
             continue
     if guess and len({curve.name for curve in cut}) > 1:
-        # Whatever their layer is called, center lines are straight and end in the open.
+        # In any language, center lines are straight and end in the open. So do untrimmed edges.
         loose = free_ends(cut) & np.array([isinstance(curve, Line) for curve in cut])
         real = {curve.name for curve, stray in zip(cut, loose, strict=True) if not stray}
+        real |= set(filter(_is_for_cutting, layers))
         for curve in cut:
             if real and curve.name not in real:
                 aside[curve.name].append((curve, False))
         cut = [curve for curve in cut if curve.name in real] or cut
     return cut, aside
+
+
+def _is_for_cutting(layer: str) -> bool:
+    return bool(_PART.search(layer) and not _ANNOTATION.search(layer))
 
 
 def _curves(entry: Drawn, scale: float) -> list[Curve]:

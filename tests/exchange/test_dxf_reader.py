@@ -227,6 +227,33 @@ def test_a_hole_never_goes_missing_in_silence(read):
     assert "were not taken for holes" in read(drawing).design.warnings[0]
 
 
+def test_a_hole_on_a_layer_that_is_not_listed_gives_a_warning(read):
+    drawing, space = rectangle()
+    space.add_circle((100, 50), 10, **on("HOLES"))
+    space.add_3dface(CORNERS, **on("MODEL"))
+    (warning,) = read(drawing, layers="0").design.warnings
+    assert '"HOLES" lie in the part' in warning
+
+
+def test_a_layer_is_the_same_in_any_letter_case(read):
+    drawing, space = rectangle()
+    space.add_circle((30, 30), 8, **on("Bolts"))
+    space.add_circle((30, 70), 8, **on("BOLTS"))
+    plate = read(drawing, on=("bolts", "edge2"), layers=["0", "bolts"]).design.model
+    assert [support.on for support in plate.supports] == ["hole1", "hole2"]
+
+
+def test_untrimmed_lines_on_a_layer_named_for_cutting_are_no_center_lines(read):
+    drawing, space = rectangle()
+    space.add_line((100, -10), (100, 110), **on("HOLE CENTERS"))
+    assert area_of(read(drawing)) == pytest.approx(AREA)
+    for x, y in ((80, 30), (120, 70)):
+        space.add_line((79, y), (121, y), **on("CUTOUT"))
+        space.add_line((x, 29), (x, 71), **on("CUTOUT"))
+    with pytest.raises(CaseError, match='layer "CUTOUT" is open'):
+        read(drawing)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_gaps_and_rounding_make_no_sharp_corner(read, seed):
     random = np.random.default_rng(seed)
