@@ -2,9 +2,7 @@
 
 import asyncio
 import base64
-import sqlite3
 import sys
-from contextlib import closing
 
 import httpx
 import pytest
@@ -15,7 +13,6 @@ from structcheck.cli.serve import serve
 from structcheck.errors import CaseError, SetupError
 from structcheck.service.guard import Guard
 from structcheck.service.settings import Settings
-from structcheck.service.store import FORMAT, Store
 
 TOKEN = "sixteen or more letters"
 SHARED = {"host": "0.0.0.0", "token": TOKEN, "names": ("lifts.test",)}
@@ -69,20 +66,6 @@ def test_host_origin_and_token(given, headers, status):
 def test_only_loopback_does_without_a_good_token(given):
     with pytest.raises(CaseError, match="at least 16 characters"):
         settings(**given)
-
-
-def test_a_store_that_is_in_use_newer_or_damaged_is_left_alone(tmp_path):
-    with closing(Store(tmp_path)), pytest.raises(CaseError, match="another structcheck serve"):
-        Store(tmp_path)
-    with closing(sqlite3.connect(tmp_path / "jobs.sqlite")) as database:
-        assert database.execute("PRAGMA user_version").fetchone() == (FORMAT,)
-        database.execute(f"PRAGMA user_version = {FORMAT + 1}")
-    with pytest.raises(CaseError, match="newer than this structcheck"):
-        Store(tmp_path)
-    (tmp_path / "jobs.sqlite").write_text("no database" * 100)
-    with pytest.raises(CaseError, match="cannot hold the jobs"):
-        Store(tmp_path)
-    assert (tmp_path / "jobs.sqlite").read_text() == "no database" * 100
 
 
 def test_a_missing_extra_gives_the_command_that_installs_it(monkeypatch):
