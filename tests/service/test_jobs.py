@@ -78,6 +78,7 @@ def test_a_case_can_refer_only_to_what_was_uploaded_with_it(served):
     ("arguments", "uploads", "words"),
     [
         ([STRIP.replace('"10 mm"', '"10 kg"')], {}, "case.toml: plate.thickness: "),
+        ([STRIP.replace('"100 mm"', '"900 m"')], {}, "case.toml: the part needs a mesh beyond"),
         ([STRIP, "optimize"], {}, "optimize: is missing"),
         ([STRIP, "bake"], {}, "type: "),
         ([STRIP], {"variants": table(1)}, "only for a batch"),
@@ -85,7 +86,7 @@ def test_a_case_can_refer_only_to_what_was_uploaded_with_it(served):
         ([STRIP, "batch"], {"variants": table(MOST_VARIANTS + 1)}, "limit of 10,000 variants"),
         ([STRIP], {"files": ("case.toml", "twice")}, "a name of its own"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_bad_input_is_refused_and_not_queued(served, arguments, uploads, words):
     before = served.get("/v1/jobs").json()
