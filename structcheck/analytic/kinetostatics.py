@@ -74,9 +74,12 @@ def balance(
 
 
 def force_per_actuator(mechanism: Mechanism, kinematics: Kinematics, forces: Forces) -> Array:
-    """An actuator that serves several frames feels their sum, however they share the load."""
+    """A lone actuator feels the sum of its frames, however they share the load.
+
+    How several divide it is unknown, so each is taken to drive frames like the most loaded one.
+    """
     force, motion = forces.actuator, kinematics.motion
-    if mechanism.actuators % mechanism.frames:
+    if mechanism.actuators == 1 < mechanism.frames:
         given = [load for load_case in mechanism.load_cases for load in load_case.loads]
         for load, action in zip(given, forces.loads, strict=True):
             excess = action.force * (1 - 1 / load.bias)

@@ -56,7 +56,8 @@ class Screening:
     @cached_property
     def joints(self) -> list[Joint]:
         """Where an actuator shares a pin, the pin takes the larger of each force and their sum."""
-        actions, joints = self.solution.forces.joints, []
+        mechanism, actions, joints = self.solution.mechanism, self.solution.forces.joints, []
+        cranks = max(mechanism.frames / mechanism.actuators, 1)  # that one shaft turns
         for name, body in self.solution.free_bodies.items():
             member = self.members[name].member
             for seat, load in zip(member.seats, body.seats, strict=True):
@@ -69,7 +70,7 @@ class Screening:
                     force = reduce(np.maximum, (np.abs(a.force) for a in own), np.abs(load.force))
                     # In which order the bodies sit on a shared pin is unknown.
                     shared = (np.abs(a.force) for a in actions if a.name in {o.name for o in own})
-                    torque = sum(np.abs(a.moment) for a in own)
+                    torque = cranks * sum(np.abs(a.moment) for a in own)
                     joints.append(
                         Joint(
                             member,

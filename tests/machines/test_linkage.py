@@ -283,9 +283,11 @@ def test_a_shared_pin_passes_the_sum_of_its_links_to_the_ground():
     )
 
 
-@pytest.mark.parametrize(("force", "status"), [(90, "pass"), (115, "fail")])
-def test_a_crank_s_pin_is_twisted(force, status):
-    # 1.5 x √0.75 x F x 1000 mm on W = 402 mm³ reaches 355 MPa at 110 N.
+@pytest.mark.parametrize(
+    ("force", "frames", "status"), [(90, 1, "pass"), (115, 1, "fail"), (115, 2, "fail")]
+)
+def test_a_crank_s_pin_is_twisted(force, frames, status):
+    # 1.5 x √0.75 x F x 1000 mm on W = 402 mm³ reaches 355 MPa at 110 N. One drive turns all frames.
     arm = {"points": ["O", "A"], "section": FLAT, "mass": "0 kg"}
     data = linkage(
         {"O": [0, 0], "A": [1000, 0]},
@@ -294,7 +296,8 @@ def test_a_crank_s_pin_is_twisted(force, status):
         [{"on": "crank", "at": "A", "force": f"{force} N"}],
         ["O"],
     )
-    assert check_of(result_of(from_data(data)), "shaft_torsion")["status"] == status
+    case = from_data(data, {"linkage.frames": frames, "actuator.count": 1})
+    assert check_of(result_of(case), "shaft_torsion")["status"] == status
 
 
 def test_a_pin_at_a_slight_knee_does_not_take_the_moment_on_its_bore():

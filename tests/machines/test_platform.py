@@ -37,6 +37,11 @@ def test_an_uneven_share_loads_a_frame_s_own_actuator_but_not_a_common_one(count
     assert lift(changes).solution.forces.loads[0].force[0] == pytest.approx(-0.7j * WEIGHT)
 
 
+def test_one_of_two_actuators_under_four_frames_can_get_the_whole_load():
+    changes = {"scissor.frames": 4, "loads.0.share": 0.5, "actuator.count": 2}
+    assert pull(changes) == pytest.approx(2 * 0.5 * WEIGHT * COT)
+
+
 @pytest.mark.parametrize(("given", "force"), [("10 %", 0.1 * WEIGHT), ("-300 N", -300)])
 def test_a_horizontal_force_reaches_the_rollers_by_its_height(given, force):
     standing = lift({"loads.0.horizontal": given, "loads.0.height": 400}).standing
