@@ -12,6 +12,7 @@ from structcheck.model.rules import Limits
 
 EC3 = "follows EN 1993-1-1:2005"
 UNCONFIRMED = "unconfirmed"
+NOT_STEEL = "the rule is for steel, and {} is not one"
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcomes
+from structcheck.checks.check import NOT_STEEL, UNCONFIRMED, Check, Omission, Outcomes
 from structcheck.checks.loaded import LoadedMember, StressedPart
-from structcheck.checks.stability import NOT_STEEL
 from structcheck.model.material import Material
+from structcheck.model.member import FREE_END
 from structcheck.model.numbers import Real
 from structcheck.model.rules import Fatigue
 
@@ -53,16 +53,24 @@ def stress_range(
     )
 
 
+def _is_welded(loaded: LoadedMember) -> bool:
+    """In a mechanism, whatever is no bore is a bracket or a knee. A bar's loads act on edges."""
+    member = loaded.member
+    attached = any(
+        not np.all(member.is_bore(seat)) and (loaded.vital or np.any(seat.diameter))
+        for seat in member.seats
+        if seat.name != FREE_END
+    )
+    return attached or bool(member.boss) or member.section.finish == "welded"
+
+
 def fatigue(loaded: LoadedMember) -> Outcomes:
     """The range of each outer fiber's stress on the net section, from zero and over all states."""
     member, duty, forces = loaded.member, loaded.rules.fatigue, loaded.forces
     if duty is None:
         yield Omission("fatigue", "", "no fatigue.cycles is given")
         return
-    brackets = [
-        seat for seat in member.seats if np.any(seat.diameter) and not np.all(member.is_bore(seat))
-    ]
-    if duty.category is None and (member.boss or brackets or member.section.finish == "welded"):
+    if duty.category is None and _is_welded(loaded):
         reason = "it has welded parts, whose detail category is unknown; give fatigue.category"
         yield Omission("fatigue", member.name, reason, blocks=True)
     area, centroid, inertia = loaded.drilled

@@ -5,10 +5,9 @@ from functools import wraps
 
 import numpy as np
 
-from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcomes
+from structcheck.checks.check import NOT_STEEL, UNCONFIRMED, Check, Omission, Outcomes
 from structcheck.checks.fatigue import LOADED_BORE, stress_range
 from structcheck.checks.loaded import Joint
-from structcheck.checks.stability import NOT_STEEL
 from structcheck.checks.strength import GAMMA_M0, GAMMA_M2
 from structcheck.model.clearance import distance_to
 from structcheck.model.material import Material

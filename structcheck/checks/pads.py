@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcomes
-from structcheck.checks.stability import GAMMA_M1, NOT_STEEL
+from structcheck.checks.check import NOT_STEEL, UNCONFIRMED, Check, Omission, Outcomes
+from structcheck.checks.stability import GAMMA_M1
 from structcheck.model.member import Member
 from structcheck.model.numbers import Array, Real
 

@@ -6,7 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
-from structcheck.checks.check import Check, Omission, Outcomes
+from structcheck.checks.check import NOT_STEEL, Check, Omission, Outcomes
 from structcheck.checks.slenderness import Column
 from structcheck.checks.standing import Standing
 from structcheck.model.mechanism import Anchor
@@ -103,7 +103,11 @@ def actuator_seat_buckling(standing: Standing) -> Outcomes:
         column, member = push.column, push.column.loaded.member
         length = column.loaded.lateral_length
         held = (push.seat.point.real % member.length == 0) & (length <= member.length)
-        if member.material.family != "steel" or np.all(held):
+        if np.all(held):
+            continue
+        if member.material.family != "steel":
+            reason = NOT_STEEL.format(member.material.name)
+            yield Omission("actuator_seat_buckling", member.name, reason, blocks=True)
             continue
         even = _even_compression(push)
         resistance = column.flexural(lateral=True)[1] * column.area * column.strength

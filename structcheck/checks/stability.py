@@ -5,14 +5,13 @@ from functools import wraps
 
 import numpy as np
 
-from structcheck.checks.check import EC3, Check, Omission, Outcomes
+from structcheck.checks.check import EC3, NOT_STEEL, Check, Omission, Outcomes
 from structcheck.checks.loaded import StressedPart
 from structcheck.checks.slenderness import CURVE_C, Column, reduction, walls
 from structcheck.model.numbers import rows
 
 GAMMA_M1 = 1.0
 CM = 1.0  # the equivalent uniform moment factor, at its most cautious
-NOT_STEEL = "the rule is for steel, and {} is not one"
 
 
 def steel_only(rule: Callable[[Column], Outcomes]) -> Callable[[Column], Outcomes]:

@@ -37,6 +37,11 @@ class Standing:
         """Of the given loads, which come first among the actions."""
         return [load.bias for case in self.mechanism.load_cases for load in case.loads]
 
+    @property
+    def overhung(self) -> bool:
+        """Whether one frame takes more than a whole load, so that another is pulled up."""
+        return any(np.any(bias > self.mechanism.frames * (1 + 1e-9)) for bias in self.biases)
+
     @cached_property
     def noise(self) -> Array:
         """A force so small that it is rounding."""
@@ -47,14 +52,16 @@ def roller_lift_off(standing: Standing) -> Outcomes:
     """Under each load case, and with the platform empty."""
     footing = standing.rules.footing
     for name, shares in standing.pressures.items():
-        if footing is None or footing.captive_rollers:
-            reason = (
-                "base.captive_rollers says that a track holds it down"
-                if footing
-                else "no base.span is given"
-            )
+        if footing and footing.captive_rollers:
+            reason = "base.captive_rollers says that a track holds it down"
             yield Omission("roller_lift_off", f"roller {name}", reason)
             continue
+        if standing.overhung:
+            reason = (
+                "a load stands outside the frames and pulls the far one up; run the rollers in a"
+                " channel and set base.captive_rollers = true"
+            )
+            yield Omission("roller_lift_off", f"roller {name}", reason, blocks=True)
         weights = shares[len(standing.biases) : len(standing.actions)]
         for acting, when in ((shares, ""), (weights, EMPTY)):
             lifting, pressing = _opposed(-acting, standing.noise)
@@ -81,7 +88,7 @@ def tipping(standing: Standing) -> Outcomes:
         reason = "base.anchored says that it is bolted down" if footing else "no base.span is given"
         yield Omission("tipping", "", reason)
         return
-    if any(np.any(bias > standing.mechanism.frames * (1 + 1e-9)) for bias in standing.biases):
+    if standing.overhung:
         reason = (
             "a load stands outside the frames and may tip the machine sideways; bolt it down and"
             " set base.anchored = true"

@@ -9,6 +9,7 @@ from structcheck.checks.check import Omission, any_wanted, wanted
 from structcheck.checks.cylinder import CYLINDER_RULES
 from structcheck.checks.screw import SCREW_RULES
 from structcheck.model.drives import Screw
+from structcheck.model.mechanism import ACTUATOR_BODIES
 from structcheck.model.member import FREE_END
 from structcheck.studies.screening import Screening
 
@@ -24,6 +25,11 @@ def omissions(screening: Screening) -> Iterator[Omission]:
             yield Omission(
                 "strength", link.name, "it has no section, and is taken as rigid", link.structural
             )
+    checked = {joint.seat.name for joint in screening.joints}
+    for pin in mechanism.pins:
+        own = pin.anchors[-1].body in ACTUATOR_BODIES  # an actuator's end, not a pin of its own
+        if pin.kink is None and pin.name not in checked and not own:
+            yield Omission("pins", pin.name, "they join only links without a section")
     knees = {pin.name for pin in mechanism.pins if pin.kink is not None}
     for member in mechanism.members:
         for seat in member.seats:

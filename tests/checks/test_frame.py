@@ -222,6 +222,19 @@ def test_a_load_outside_the_frames_needs_an_anchored_base():
     assert not omitted(tipping(lift(changes | {"base.anchored": True}).standing))[0].blocks
 
 
+@pytest.mark.parametrize(
+    ("share", "captive", "barred"), [(1.2, False, True), (1.2, True, False), (1, False, False)]
+)
+def test_a_load_outside_the_frames_needs_captive_rollers(share, captive, barred):
+    changes = {"scissor.frames": 2, "loads.0.share": share, "base.captive_rollers": captive}
+    assert any(o.blocks for o in omitted(roller_lift_off(lift(changes).standing))) == barred
+
+
+def test_the_push_on_a_seat_of_aluminum_bars_a_pass():
+    changes = {"material": "6082-T6", "actuator.to": {"arm": "b1", "at": 200}}
+    assert omitted(actuator_seat_buckling(lift(changes).standing))[0].blocks
+
+
 def test_every_rule_judges_a_population_as_it_judges_each_design():
     changes = {
         "arms.a.holes": [{"shape": "circle", "at": [250, 0], "diameter": 30}],

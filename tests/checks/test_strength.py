@@ -21,6 +21,7 @@ from structcheck.checks.check import Check, selects
 from structcheck.checks.fatigue import fatigue, fatigue_at_holes
 from structcheck.checks.loaded import StressedPart
 from structcheck.checks.strength import Deflected, deflection, net_section, peak_stress, stress
+from structcheck.model.member import Seat
 from structcheck.model.part import Hole
 from structcheck.model.rules import Factors, Fatigue, Limits, Rules
 
@@ -107,7 +108,14 @@ def test_fatigue_at_a_cut_edge_is_of_category_125():
     )
 
 
-@pytest.mark.parametrize("part", [member(box(100, 50, 4, "welded")), replace(BAR, material=ALLOY)])
+@pytest.mark.parametrize(
+    "part",
+    [
+        member(box(100, 50, 4, "welded")),
+        replace(BAR, material=ALLOY),
+        replace(BAR, seats=(*BAR.seats, Seat("hook", 500 + 0j, 0.0))),
+    ],
+)
 def test_fatigue_of_an_unknown_detail_bars_a_pass(part):
     assert omitted(fatigue(loaded(part, axial=1, rules=Rules(fatigue=Fatigue(1e5)))))[0].blocks
     assert not omitted(fatigue(loaded(part, axial=1)))[0].blocks

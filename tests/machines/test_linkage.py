@@ -325,3 +325,4 @@ def test_a_deflection_limit_on_rigid_links_bars_a_pass():
         )
     )
     assert result["reasons"] == ["Not checked: deflection, because no link has a section."]
+    assert [row["member"] for row in result["not_checked"] if row["id"] == "pins"] == ["O, A, B, Q"]
