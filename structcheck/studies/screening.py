@@ -186,7 +186,7 @@ class Screening:
         }
 
     def utilizations(self, slow: Mapping[Key, Real]) -> dict[Key, Array]:
-        """Of every check in each state, given the estimates for the `slow` ones."""
+        """Of every check in each state, with its uncertainty. The `slow` ones are estimates."""
         states = len(self.solution.kinematics.states)
         softening = np.zeros(states) + slow.get(SOFTENING, 0.0)
         buckled = run(
@@ -197,7 +197,7 @@ class Screening:
         found = {key: np.zeros(states) + value for key, value in slow.items() if key != SOFTENING}
         for check in (*self.outcomes, *buckled):
             if isinstance(check, Check):
-                values = np.atleast_1d(check.utilization)
+                values = np.atleast_1d(check.utilization * (1 + check.uncertainty))
                 values = values.reshape(-1, values.shape[-1]).max(axis=0)
                 found[check.id, check.member] = np.maximum(
                     found.get((check.id, check.member), np.zeros(states)), values

@@ -1,7 +1,7 @@
 """Each check at its worst, as a row of the result."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -23,13 +23,20 @@ def rate_checks(
     outcomes: Iterable[Outcome], place: Callable[[int], Mapping[str, Any]]
 ) -> list[dict[str, Any]]:
     """One row for each id and member."""
-    rows: dict[tuple[str, str], dict[str, Any]] = {}
+    rows: dict[tuple[str, str], list[dict[str, Any]]] = {}
     for check in outcomes:
         if isinstance(check, Check):
-            row, key = _rate(check, place), (check.id, check.member)
-            if key not in rows or row["utilization"] > rows[key]["utilization"]:
-                rows[key] = row
-    return list(rows.values())
+            rows.setdefault((check.id, check.member), []).append(_rate(check, place))
+    return [_worst(alike) for alike in rows.values()]
+
+
+def _worst(rows: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    """The most utilized. It does not pass while another is undecided."""
+    worst = max(rows, key=lambda row: row["utilization"])
+    doubts = [row["note"] for row in rows if row["status"] == "inconclusive"]
+    if doubts and worst["status"] == "pass":
+        return worst | {"status": "inconclusive", "note": doubts[0]}
+    return worst
 
 
 def list_omissions(outcomes: Iterable[Outcome]) -> list[dict[str, Any]]:

@@ -60,6 +60,15 @@ def test_the_largest_load_passes_and_a_little_more_does_not(changes, governs):
     assert above["governing"]["id"] == governs
 
 
+def test_the_largest_load_of_aluminum_keeps_the_margin_against_buckling():
+    changes = {"material": "6082-T6", "limits.only": ["elastic_buckling"], "loads.0.mass": "50 kg"}
+    result = result_of(from_data(LIFT, changes))
+    # With weightless arms the check is linear in the load, and it is decided only up to a third.
+    assert result["largest_load"]["factor"] * result["utilization"] == pytest.approx(
+        1 / 3, rel=0.01
+    )
+
+
 @pytest.mark.parametrize(("limit", "factor"), [(2.3456, 2.34), (0.012345, 0.0123), (1e-4, None)])
 def test_the_largest_factor_is_rounded_down(limit, factor):
     assert largest_factor(lambda k: k / limit) == factor

@@ -21,6 +21,15 @@ def test_an_exceeded_check_goes_before_a_doubt_and_a_doubt_before_a_pass():
     assert verdict(50.0, doubt="singular") == verdict(99.5, uncertainty=0.01) == "inconclusive"
 
 
+def test_a_doubt_is_not_hidden_by_a_more_utilized_check_of_its_id():
+    sure, unsure = (
+        Check("stress", "a1", demand, 100.0, "MPa", "", "", uncertainty=error)
+        for demand, error in ((99.8, 0), (99.5, 0.01))
+    )
+    (row,) = rate_checks([sure, unsure], lambda state: {})
+    assert (row["demand"], row["status"]) == (99.8, "inconclusive")
+
+
 def test_an_undefined_check_fails():
     assert verdict(np.array([10.0, np.nan])) == "fail"
 
