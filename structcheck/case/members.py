@@ -149,8 +149,9 @@ def _check_bores(member: Member, key: str) -> None:
         require(
             np.logical_not(member.is_bore(seat)) | (ROOM * needed <= clear),
             key,
-            "a bore or boss of {needed:g} mm does not fit in the {clear:.4g} mm web of"
-            f" {member.name}; use a smaller diameter or a higher section",
+            "a bore or boss of {needed:g} mm does not fit in the {clear:.4g} mm web of {member};"
+            " use a smaller diameter or a higher section",
+            member=member.name,
             needed=needed,
             clear=clear,
         )
@@ -166,9 +167,11 @@ def _check_bores(member: Member, key: str) -> None:
         require(
             np.logical_not(both) | (apart >= ROOM * member.footprint(first)),
             key,
-            f"the bores of {first.name} and {second.name} in {member.name} are {{apart:.4g}} mm"
-            " apart and overlap; move them apart or onto the same point, or use a smaller"
-            " diameter",
+            "the bores of {first} and {second} in {member} are {apart:.4g} mm apart and overlap;"
+            " move them apart or onto the same point, or use a smaller diameter",
+            first=first.name,
+            second=second.name,
+            member=member.name,
             apart=apart,
         )
 

@@ -151,8 +151,8 @@ def _restraints(screening: Screening) -> Iterator[str]:
     rules = screening.rules
     held: dict[tuple[float, str], list[str]] = {}
     for name, loaded in screening.members.items():
-        if np.all(loaded.lateral_length == 2 * loaded.member.length):
-            how = "which is twice its length, as for a cantilever"
+        if np.all(loaded.lateral_length >= 2 * loaded.member.length):
+            how = "which is at least twice its length, as for a cantilever"
         elif name in rules.lateral_lengths:
             how = "as lateral_length says"
         else:

@@ -2,7 +2,7 @@
 
 import math
 import platform
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import cache
 from importlib import import_module, metadata
@@ -11,7 +11,7 @@ from typing import Any
 
 from structcheck.case.common import Case
 from structcheck.case.materials import CustomMaterial
-from structcheck.case.table import Table, nearest
+from structcheck.case.table import Table, fold, nearest
 from structcheck.checks.check import Check, Omission, Outcome, Rule, selects, wanted
 from structcheck.errors import CaseError, located
 from structcheck.model.rules import Limits
@@ -82,6 +82,7 @@ def _document(case: Case, findings: Findings, rules: Sequence[Rule]) -> dict[str
                 *dict.fromkeys(_odd_materials(case.table)),
                 *findings.warnings,
                 *_odd_limits(case.design.rules.limits, findings),
+                *_odd_names(values.get("load_cases", ())),
             ],
             "checks": checks,
             "not_checked": omissions,
@@ -159,6 +160,17 @@ def _odd_limits(limits: Limits, findings: Findings) -> Iterator[str]:
             yield (
                 f"limits.{key} is above the yield strength of {strength:g} MPa, where this elastic"
                 " analysis no longer holds."
+            )
+
+
+def _odd_names(load_cases: Iterable[str]) -> Iterator[str]:
+    """Letter case matters nowhere else, so such loads may have been meant to act together."""
+    seen: dict[str, str] = {}
+    for name in load_cases:
+        if (first := seen.setdefault(fold(name), name)) != name:
+            yield (
+                f'"{first}" and "{name}" are separate load cases. If their loads act together,'
+                " spell the name the same."
             )
 
 

@@ -326,3 +326,10 @@ def test_a_deflection_limit_on_rigid_links_bars_a_pass():
     )
     assert result["reasons"] == ["Not checked: deflection, because no link has a section."]
     assert [row["member"] for row in result["not_checked"] if row["id"] == "pins"] == ["O, A, B, Q"]
+
+
+def test_braces_in_a_link_s_name_stay_text_in_a_message():
+    data = mast()
+    data["links"], data["loads"][0]["on"] = {"m{1}": data["links"]["mast"]}, "m{1}"
+    with pytest.raises(CaseError, match=r"web of m\{1\};"):
+        from_data(data, {"linkage.pin_diameter": 100})

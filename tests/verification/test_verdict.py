@@ -142,6 +142,12 @@ def test_a_bar_drawn_as_a_polygon_keeps_its_safety_factor(force, nominal):
     assert any("may well buckle" in warning for warning in thin["warnings"])
 
 
+def test_load_cases_that_differ_only_in_letter_case_are_warned_about():
+    loads = [{"name": name, "on": "link9", "force": "1 kN"} for name in ("rated", "Rated")]
+    (warning,) = result_of(shipped("jack", {"loads": loads}))["warnings"]
+    assert warning.startswith('"rated" and "Rated" are separate')
+
+
 def test_a_material_with_a_slip_in_its_units_is_warned_about():
     warnings = result_of(shipped("servo_arm", {"material.density": "0.284 lb/ft^3"}))["warnings"]
     assert any("density" in warning for warning in warnings)
