@@ -109,5 +109,5 @@ def not_checked_line(result: Result) -> str:
 def _omitted(row: Mapping[str, Any]) -> str:
     if (count := row["id"].count(",") + 1) > 4:
         return f"{count} excluded checks"
-    partial = row["id"] in ("strength", "fatigue") and row["member"]
+    partial = row["id"] in ("strength", "fatigue", "pins") and row["member"]
     return f"{row['id']} of {row['member']}" if partial else str(row["id"])
