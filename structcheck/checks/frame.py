@@ -1,4 +1,4 @@
-"""The machine as a whole: its buckling in the plane, and the list of its other rules."""
+"""Buckling of the whole frame in its plane."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,13 +7,9 @@ import numpy as np
 
 from structcheck.checks.check import EC3, Check, Outcomes
 from structcheck.checks.loaded import LoadedMember
-from structcheck.checks.sideways import actuator_seat_buckling, sway_buckling
-from structcheck.checks.standing import Standing, roller_lift_off, tipping
 from structcheck.checks.strength import GAMMA_M0
 from structcheck.model.numbers import Array
 from structcheck.model.rules import Rules
-
-__all__ = ["BUCKLED_RULES", "STANDING_RULES", "Buckled", "Standing"]
 
 FIRST_ORDER = 10  # the buckling factor from which second-order effects may be left out
 
@@ -73,5 +69,4 @@ def frame_buckling_stress(buckled: Buckled) -> Outcomes:
         )
 
 
-STANDING_RULES = (sway_buckling, actuator_seat_buckling, roller_lift_off, tipping)
 BUCKLED_RULES = (frame_buckling, frame_buckling_stress)

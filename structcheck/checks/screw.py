@@ -1,15 +1,11 @@
 """A ball screw behind a gearbox and a servo motor: choosing the screw, and checking all three."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
 from structcheck.checks.check import UNCONFIRMED, Check, Omission, Outcome, Outcomes
-from structcheck.model.drives import Move, Screw
-from structcheck.model.numbers import NEWTON, Array, Real
-from structcheck.model.rules import Fatigue
+from structcheck.checks.spindle import RPM, Spindle
 
 DIAMETERS = (12, 16, 20, 25, 32, 40, 50, 63, 80, 100, 125)
 # By how the ends are held: the multiplier on Euler's load, and that of the permitted speed.
@@ -19,135 +15,28 @@ ENDS = {
     "fixed-pinned": (2, 15.1),
     "fixed-fixed": (4, 21.9),
 }
-MODULUS, DENSITY = 210e3, 7850e-9
+MODULUS = 210e3
 ALLOWED_STRESS = 147.0
 MAKERS = "ball screw makers' catalogs"
-RPM = 60 / (2 * np.pi)
 
 
-@dataclass(frozen=True)
-class Spindle:
-    """`force` and `length` run along the states; `moves` has one lift for each load case."""
+def choose_screw(spindle: Spindle) -> Spindle:
+    """With the smallest diameter that holds, if none is given; failing that, the largest."""
+    screw = spindle.screw
+    if screw.diameter or screw.root_diameter:
+        return spindle
+    for diameter in [d for d in DIAMETERS if d >= screw.lead] or DIAMETERS[-1:]:
+        trial = replace(spindle, screw=replace(screw, diameter=diameter))
+        outcomes = (*screw_stress(trial), *screw_buckling(trial), *screw_critical_speed(trial))
+        if all(o.utilization.max() <= 1 for o in outcomes if isinstance(o, Check)):
+            break
+    return trial
 
-    screw: Screw
-    force: Array
-    length: Array
-    moves: Sequence[Move]
-    duty: Fatigue | None
 
-    def chosen(self) -> "Spindle":
-        """With the smallest diameter that holds, if none is given; failing that, the largest."""
-        if self.screw.diameter or self.screw.root_diameter:
-            return self
-        for diameter in [d for d in DIAMETERS if d >= self.screw.lead] or DIAMETERS[-1:]:
-            trial = replace(self, screw=replace(self.screw, diameter=diameter))
-            outcomes = [
-                o
-                for rule in (screw_stress, screw_buckling, screw_critical_speed)
-                for o in rule(trial)
-            ]
-            if all(o.utilization.max() <= 1 for o in outcomes if isinstance(o, Check)):
-                break
-        return trial
-
-    @property
-    def root(self) -> float:
-        """Where none is given, the diameter less that of the usual balls for the lead."""
-        diameter = self.screw.diameter or 0.0
-        return self.screw.root_diameter or diameter - min(0.635 * self.screw.lead, 0.3 * diameter)
-
-    @property
-    def source(self) -> str:
-        return MAKERS + (
-            "" if self.screw.root_diameter else f"; the root diameter is an estimate, {UNCONFIRMED}"
-        )
-
-    @property
-    def free_length(self) -> float:
-        """Whatever is given, the nut runs its whole stroke along the screw."""
-        return float(max(self.screw.length or self.length.max(), np.ptp(self.length)))
-
-    @property
-    def speed(self) -> float:
-        return float(max(move.speed.max() for move in self.moves))
-
-    @property
-    def gearing(self) -> float:
-        """Radians of the motor for each millimeter of travel."""
-        return 2 * np.pi * self.screw.gear_ratio / self.screw.lead
-
-    def torque(self, force: Array, acceleration: Real) -> Array:
-        """At the motor. Losses add to it while it drives, and relieve it while it brakes."""
-        screw = self.screw
-        turning = acceleration * 2 * np.pi / screw.lead
-        own = DENSITY * np.pi * (screw.diameter or self.root) ** 4 / 32 * self.free_length
-        load = (
-            force * screw.lead / (2 * np.pi) * screw.efficiency ** -np.sign(force)
-            + NEWTON * own * turning
-        )
-        geared = load / screw.gear_ratio * screw.gear_efficiency ** -np.sign(load)
-        return np.asarray(geared + NEWTON * screw.motor.inertia * turning * screw.gear_ratio)
-
-    @cached_property
-    def torques(self) -> list[Array]:
-        return [self.torque(move.force, move.acceleration) for move in self.moves]
-
-    @property
-    def starting_torque(self) -> Array:
-        """In each state: a move may start at any pose, with the full acceleration."""
-        return self.torque(abs(self.force), max(move.acceleration.max() for move in self.moves))
-
-    @property
-    def peak_torque(self) -> float:
-        return float(self.starting_torque.max())
-
-    @property
-    def rms_torque(self) -> float:
-        """Over the lift alone, with no pause to cool."""
-        pairs = zip(
-            self.torques,
-            (move.time if self.speed else move.distance for move in self.moves),
-            strict=True,
-        )
-        return float(
-            max(np.sqrt(np.trapezoid(torque**2, time) / time[-1]) for torque, time in pairs)
-        )
-
-    @property
-    def peak_power(self) -> float:
-        pairs = zip(self.torques, self.moves, strict=True)
-        return float(max((torque * move.speed).max() for torque, move in pairs) * self.gearing)
-
-    @property
-    def energy(self) -> float:
-        """That the motor gives in one lift; none is recovered."""
-        pairs = zip(self.torques, self.moves, strict=True)
-        return float(
-            max(np.trapezoid(np.maximum(t, 0), move.distance) for t, move in pairs) * self.gearing
-        )
-
-    @property
-    def mean_force(self) -> float:
-        """The cubic mean over the turns."""
-        cubes = (
-            np.trapezoid(abs(move.force) ** 3, move.distance) / move.distance[-1]
-            for move in self.moves
-        )
-        return float(max(cubes) ** (1 / 3))
-
-    @property
-    def turns_per_cycle(self) -> float:
-        return float(2 * np.ptp(self.length) / self.screw.lead)
-
-    @property
-    def required_rating(self) -> float | None:
-        if self.duty is None:
-            return None
-        return float(
-            self.screw.service_factor
-            * self.mean_force
-            * (self.duty.cycles * self.turns_per_cycle / 1e6) ** (1 / 3)
-        )
+def _source(spindle: Spindle) -> str:
+    if spindle.screw.root_diameter:
+        return MAKERS
+    return f"{MAKERS}; the root diameter is an estimate, {UNCONFIRMED}"
 
 
 def screw_stress(spindle: Spindle) -> Outcomes:
@@ -162,7 +51,7 @@ def screw_stress(spindle: Spindle) -> Outcomes:
         demand=np.sqrt(axial**2 + 3 * twist**2),
         capacity=ALLOWED_STRESS,
         unit="MPa",
-        source=f"{spindle.source}; the limit is {UNCONFIRMED}",
+        source=f"{_source(spindle)}; the limit is {UNCONFIRMED}",
         formula="√(({σ})² + 3 · ({τ})²) ≤ 147, with {root}",
         inputs={"σ": axial, "τ": twist, "root": root},
         cure="use a thicker screw",
@@ -179,7 +68,7 @@ def screw_buckling(spindle: Spindle) -> Outcomes:
         demand=push,
         capacity=0.5 * multiplier * np.pi**2 * MODULUS * inertia / length**2,
         unit="N",
-        source=spindle.source,
+        source=_source(spindle),
         formula="{F} ≤ 0.5 · {ends} · π² · {E} · {I} / ({L})²",
         inputs={"F": push, "ends": multiplier, "E": MODULUS, "I": inertia, "L": length},
         cure="use a thicker screw, or fix its ends",
@@ -197,7 +86,7 @@ def screw_critical_speed(spindle: Spindle) -> Outcomes:
         demand=60 * spindle.speed / spindle.screw.lead,
         capacity=multiplier * 1e7 * spindle.root / spindle.free_length**2,
         unit="rpm",
-        source=spindle.source,
+        source=_source(spindle),
         formula="60 · {v} / {lead} ≤ {ends} · 10⁷ · {root} / ({L})²",
         inputs={
             "v": spindle.speed,

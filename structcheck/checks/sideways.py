@@ -142,3 +142,6 @@ def _even_compression(push: Push) -> Real:
         axial + spring * np.sin(np.pi * push.seat.point.real / length) ** 2,
         loaded.compression + spring,  # held elsewhere, the seat may be at the wave's crest
     )
+
+
+SIDEWAYS_RULES = (sway_buckling, actuator_seat_buckling)

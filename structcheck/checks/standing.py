@@ -126,3 +126,6 @@ def _opposed(effects: Array, noise: Array) -> tuple[Array, Array]:
     """The sums of the positive and of the negative `effects`, without the rounding."""
     effects = np.where(abs(effects) > noise, effects, 0)
     return np.maximum(effects, 0).sum(axis=0), np.maximum(-effects, 0).sum(axis=0)
+
+
+STANDING_RULES = (roller_lift_off, tipping)

@@ -8,7 +8,7 @@ import numpy as np
 from structcheck.analytic.move import ForceCurve
 from structcheck.analytic.solution import AnalyticSolution
 from structcheck.beam.mechanism import BeamSolution
-from structcheck.checks.screw import RPM, Spindle
+from structcheck.checks.spindle import RPM, Spindle
 from structcheck.model.curves import polyline
 from structcheck.model.mechanism import (
     ACTUATOR_BODIES,

@@ -7,7 +7,8 @@ import numpy as np
 
 from structcheck.analytic.move import lifting_move
 from structcheck.checks.cylinder import Ram
-from structcheck.checks.screw import RPM, Spindle
+from structcheck.checks.screw import choose_screw
+from structcheck.checks.spindle import RPM, Spindle
 from structcheck.model.drives import Cylinder, Screw
 from structcheck.studies.screening import Screening
 
@@ -18,7 +19,7 @@ def spindle_of(screening: Screening) -> Spindle | None:
         return None
     moves = [lifting_move(solution, k) for k in range(len(solution.mechanism.load_cases))]
     length = solution.kinematics.motion.actuator_length
-    return Spindle(rules.drive, solution.actuator_force, length, moves, rules.fatigue).chosen()
+    return choose_screw(Spindle(rules.drive, solution.actuator_force, length, moves, rules.fatigue))
 
 
 def as_chosen(ram: Ram | None, spindle: Spindle | None) -> Cylinder | Screw | None:

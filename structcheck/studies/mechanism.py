@@ -11,10 +11,10 @@ from structcheck.analytic.move import ForceCurve, force_curves
 from structcheck.analytic.solution import AnalyticSolution
 from structcheck.checks.check import Outcome, Rule, any_wanted, run
 from structcheck.checks.cylinder import CYLINDER_RULES
-from structcheck.checks.frame import BUCKLED_RULES, STANDING_RULES, Buckled
-from structcheck.checks.joints import JOINT_RULES
+from structcheck.checks.frame import BUCKLED_RULES, Buckled
 from structcheck.checks.loaded import StressedPart
-from structcheck.checks.screw import SCREW_RULES, Spindle
+from structcheck.checks.screw import SCREW_RULES
+from structcheck.checks.spindle import Spindle
 from structcheck.checks.stability import COLUMN_RULES
 from structcheck.checks.strength import Deflected, deflection
 from structcheck.errors import CaseError
@@ -36,11 +36,11 @@ from structcheck.studies.mechanism_figures import (
 from structcheck.studies.mechanism_methods import Methods, cross_check, plane_deflections
 from structcheck.studies.parts import PART_RULES, stressed_part
 from structcheck.studies.poses import solve_finely
-from structcheck.studies.screening import MEMBER_RULES, Screening
+from structcheck.studies.screening import FRAME_RULES, JOINT_RULES, MEMBER_RULES, Screening
 
 RULES: tuple[Rule, ...] = (
     *(*MEMBER_RULES, *PART_RULES, deflection, *COLUMN_RULES, *BUCKLED_RULES),
-    *(*JOINT_RULES, *STANDING_RULES, *CYLINDER_RULES, *SCREW_RULES),
+    *(*JOINT_RULES, *FRAME_RULES, *CYLINDER_RULES, *SCREW_RULES),
 )
 BUCKLING_POSES = 9  # in each way of moving, before the neighbors of the worst are added
 

@@ -15,11 +15,14 @@ from structcheck.analytic.solution import AnalyticSolution
 from structcheck.checks.check import Check, Outcome, any_wanted, run
 from structcheck.checks.cylinder import CYLINDER_RULES, Ram
 from structcheck.checks.fatigue import fatigue
-from structcheck.checks.frame import BUCKLED_RULES, STANDING_RULES, Buckled, Standing
-from structcheck.checks.joints import JOINT_RULES
+from structcheck.checks.frame import BUCKLED_RULES, Buckled
 from structcheck.checks.loaded import Joint, LoadedMember
+from structcheck.checks.lugs import LUG_RULES
+from structcheck.checks.pins import PIN_RULES
+from structcheck.checks.sideways import SIDEWAYS_RULES
 from structcheck.checks.slenderness import Column
 from structcheck.checks.stability import COLUMN_RULES
+from structcheck.checks.standing import STANDING_RULES, Standing
 from structcheck.checks.strength import net_section, stress
 from structcheck.model.drives import Cylinder
 from structcheck.model.numbers import Array, Real, dot
@@ -27,6 +30,8 @@ from structcheck.model.rules import Rules
 from structcheck.studies.estimate import Key, worst_by_key
 
 MEMBER_RULES = (stress, net_section, fatigue)
+JOINT_RULES = (*PIN_RULES, *LUG_RULES)
+FRAME_RULES = (*SIDEWAYS_RULES, *STANDING_RULES)
 SOFTENING = ("frame_buckling", "frame")
 
 
@@ -120,21 +125,16 @@ class Screening:
     def outcomes(self) -> list[Outcome]:
         """Those of every rule that needs nothing but the analytic solution."""
         limits = self.rules.limits
-
+        # A subject is built only if one of its rules is wanted.
+        joints = self.joints if any_wanted(JOINT_RULES, limits) else []
+        frames = [self.standing] if any_wanted(FRAME_RULES, limits) else []
+        rams = [self.ram] if any_wanted(CYLINDER_RULES, limits) and self.ram else []
         return [
             *run(MEMBER_RULES, self.members.values(), limits),
             *run(COLUMN_RULES, self.columns.values(), limits),
-            *run(JOINT_RULES, self.joints if any_wanted(JOINT_RULES, limits) else [], limits),
-            *run(
-                STANDING_RULES,
-                [self.standing] if any_wanted(STANDING_RULES, limits) else [],
-                limits,
-            ),
-            *run(
-                CYLINDER_RULES,
-                [self.ram] if any_wanted(CYLINDER_RULES, limits) and self.ram else [],
-                limits,
-            ),
+            *run(JOINT_RULES, joints, limits),
+            *run(FRAME_RULES, frames, limits),
+            *run(CYLINDER_RULES, rams, limits),
         ]
 
     def stand_in(self, key: Key) -> Array:

@@ -10,7 +10,7 @@ from rule_subjects import assert_limit, omitted, states
 from structcheck.analytic.move import trapezoid
 from structcheck.checks import cylinder, screw
 from structcheck.checks.cylinder import Ram
-from structcheck.checks.screw import Spindle
+from structcheck.checks.spindle import Spindle
 from structcheck.model.drives import Cylinder, Motor, Move, Screw
 from structcheck.model.rules import Fatigue
 
@@ -31,7 +31,9 @@ def spindle(force, drive=BALL_SCREW, speed=50.0, acceleration=0.0, cycles=None):
     profile = trapezoid(400, speed, acceleration)
     move = Move(*profile, np.full(len(profile[0]), abs(force)))
     duty = cycles and Fatigue(cycles)
-    return Spindle(drive, np.full(2, force), np.array([600.0, 1000.0]), [move], duty).chosen()
+    return screw.choose_screw(
+        Spindle(drive, np.full(2, force), np.array([600.0, 1000.0]), [move], duty)
+    )
 
 
 def test_pressure_acts_on_the_piston_to_push_and_on_the_annulus_to_pull():

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from rule_subjects import ALLOY, S355, assert_limit, box, flat, lift, member, omitted
 
-from structcheck.checks import joints
+from structcheck.checks import lugs, pins
 from structcheck.checks.loaded import Joint
 from structcheck.model.member import Boss, Seat
 from structcheck.model.part import Hole
@@ -30,7 +30,7 @@ def judged(rule, part=LUG, cycles=None, **details):
 
 @pytest.mark.parametrize(("fork", "planes"), [(False, 1), (True, 2)])
 def test_pin_shear(fork, planes):
-    assert_limit(judged(joints.pin_shear, fork=fork), planes * SHEAR / 1.5)
+    assert_limit(judged(pins.pin_shear, fork=fork), planes * SHEAR / 1.5)
 
 
 @pytest.mark.parametrize(
@@ -44,8 +44,8 @@ def test_pin_shear(fork, planes):
 )
 def test_pin_bending_with_shear_and_at_the_service_load(part, fork, lever):
     per_newton = hypot(lever / (1.5 * MODULUS * 355), 1 / (1 + fork) / SHEAR)
-    assert_limit(judged(joints.pin_bending, part, fork=fork), 1 / per_newton / 1.5)
-    assert_limit(judged(joints.pin_service_bending, part, fork=fork), 0.8 * MODULUS * 355 / lever)
+    assert_limit(judged(pins.pin_bending, part, fork=fork), 1 / per_newton / 1.5)
+    assert_limit(judged(pins.pin_service_bending, part, fork=fork), 0.8 * MODULUS * 355 / lever)
 
 
 @pytest.mark.parametrize(
@@ -58,24 +58,24 @@ def test_pin_bending_with_shear_and_at_the_service_load(part, fork, lever):
     ],
 )
 def test_bearing_is_on_the_weaker_steel(part, fork, thickness):
-    assert_limit(judged(joints.pin_bearing, part, fork=fork), 1.5 * thickness * 20 * 235 / 1.5)
-    assert_limit(judged(joints.pin_service_bearing, part, fork=fork), 0.6 * thickness * 20 * 235)
+    assert_limit(judged(pins.pin_bearing, part, fork=fork), 1.5 * thickness * 20 * 235 / 1.5)
+    assert_limit(judged(pins.pin_service_bearing, part, fork=fork), 0.6 * thickness * 20 * 235)
 
 
 def test_a_long_bush_bears_no_more_than_the_web_around_it():
-    assert_limit(judged(joints.pin_bearing, BUSHED), 1.5 * 10 * 40 * 235 / 1.5)
+    assert_limit(judged(pins.pin_bearing, BUSHED), 1.5 * 10 * 40 * 235 / 1.5)
 
 
 def test_contact_pressure():
     # 170 kN on a 50 mm pin in a 53 mm bore, 30 mm thick, gives 706 MPa; the limit is 2.5 · 235.
-    rule = judged(joints.pin_contact, member(flat(200, 30), pin=50.0), clearance=3)
+    rule = judged(pins.pin_contact, member(flat(200, 30), pin=50.0), clearance=3)
     assert rule(170e3)[0].demand.max() == pytest.approx(706, abs=1)
     assert_limit(rule, 170e3 * (587.5 / 706.3) ** 2)
-    assert not omitted(judged(joints.pin_contact)(1))[0].blocks
+    assert not omitted(judged(pins.pin_contact)(1))[0].blocks
 
 
 @pytest.mark.parametrize(
-    "rule", [joints.pin_service_bending, joints.pin_service_bearing, joints.pin_contact]
+    "rule", [pins.pin_service_bending, pins.pin_service_bearing, pins.pin_contact]
 )
 def test_a_pin_that_stays_in_has_no_service_checks(rule):
     assert judged(rule, replaceable=False, clearance=1)(1e9) == []
@@ -94,7 +94,7 @@ def test_a_pin_that_stays_in_has_no_service_checks(rule):
 )
 def test_lug_end_distance(part, clearance, thickness, spare):
     # a ≥ F / (2 t fy) + 2 d0 / 3
-    rule = judged(joints.lug_end_distance, part, clearance=clearance)
+    rule = judged(lugs.lug_end_distance, part, clearance=clearance)
     assert_limit(rule, spare * 2 * thickness * 235 / 1.5)
 
 
@@ -109,30 +109,30 @@ def test_lug_end_distance(part, clearance, thickness, spare):
 )
 def test_lug_side_distance_is_to_whatever_is_nearest(part, distance):
     # c ≥ F / (2 t fy) + d0 / 3
-    assert_limit(judged(joints.lug_side_distance, part), (distance - 20 / 3) * 2 * 10 * 235 / 1.5)
+    assert_limit(judged(lugs.lug_side_distance, part), (distance - 20 / 3) * 2 * 10 * 235 / 1.5)
 
 
 @pytest.mark.parametrize(("height", "beside"), [(50, 15), (200, 20)])
 def test_lug_fatigue_counts_one_diameter_beside_the_bore_at_most(height, beside):
-    rule = judged(joints.lug_fatigue, member(flat(height, 10)), cycles=2e6)
+    rule = judged(lugs.lug_fatigue, member(flat(height, 10)), cycles=2e6)
     assert_limit(rule, 2 * beside * 10 * 50 / 1.35)
 
 
 def test_a_bracket_has_its_pin_checked_and_no_lug():
     bracket = replace(LUG, seats=(Seat("A", 500 + 90j, 20),))
-    assert_limit(judged(joints.pin_shear, bracket), SHEAR / 1.5)
-    for rule in (joints.pin_bearing, joints.lug_end_distance, joints.lug_fatigue):
+    assert_limit(judged(pins.pin_shear, bracket), SHEAR / 1.5)
+    for rule in (pins.pin_bearing, lugs.lug_end_distance, lugs.lug_fatigue):
         assert judged(rule, bracket, cycles=1e6)(1e9) == []
 
 
 @pytest.mark.parametrize(
     ("rule", "part", "pin"),
     [
-        (joints.pin_shear, LUG, ALLOY),
-        (joints.pin_shear, LUG, replace(S355, ultimate_strength=None)),
-        (joints.pin_bending, LUG, replace(S355, ultimate_strength=None)),
-        (joints.pin_bearing, replace(LUG, material=ALLOY), S355),
-        (joints.lug_end_distance, replace(LUG, material=ALLOY), S355),
+        (pins.pin_shear, LUG, ALLOY),
+        (pins.pin_shear, LUG, replace(S355, ultimate_strength=None)),
+        (pins.pin_bending, LUG, replace(S355, ultimate_strength=None)),
+        (pins.pin_bearing, replace(LUG, material=ALLOY), S355),
+        (lugs.lug_end_distance, replace(LUG, material=ALLOY), S355),
     ],
 )
 def test_a_joint_that_cannot_be_checked_bars_a_pass(rule, part, pin):
@@ -150,5 +150,9 @@ def test_a_joint_that_cannot_be_checked_bars_a_pass(rule, part, pin):
 def test_bushes_and_doublers_of_a_case_reach_the_bearing_check(key, boss, thickness):
     changes = {"arms.a.section": "RHS 100x50x4", f"arms.a.{key}": boss, "pins.fork": True}
     joint = next(joint for joint in lift(changes).joints if joint.member.name == "a1")
-    (check,) = joints.pin_service_bearing(joint)
+    (check,) = pins.pin_service_bearing(joint)
     assert check.capacity == pytest.approx(0.6 * thickness * 30 * 345)
+
+
+def test_a_pin_that_carries_no_torque_is_no_shaft_whatever_it_is_made_of():
+    assert judged(pins.shaft_torsion, material=ALLOY)(1000) == []
