@@ -27,7 +27,7 @@ class ForceCurve:
 def lifting_move(solution: AnalyticSolution, load_case: int) -> Move:
     """Runs in the direction in which the actuator does work. Without a speed, it takes no time."""
     mechanism, states = solution.mechanism, solution.kinematics.states
-    steady = states.steady & (states.load_case == load_case)
+    steady = states.travel_of(load_case)
     length, progress = solution.kinematics.motion.actuator_length[steady], states.progress[steady]
     sense = _lifting_sense(solution, load_case)
     length, progress = length[::sense], progress[::sense]
@@ -81,7 +81,7 @@ def trapezoid(
 def force_curves(solution: AnalyticSolution, load_case: int) -> list[ForceCurve]:
     """Static, passing each pose at several speeds, and starting from it."""
     states, travel = solution.kinematics.states, solution.mechanism.travel
-    poses = states.take(np.flatnonzero(states.steady & (states.load_case == load_case)))
+    poses = states.take(states.travel_of(load_case))
     ways = [(0, 0), *((multiple, 0) for multiple in SPEED_MULTIPLES)] + [(0, 1)] * bool(
         travel.acceleration
     )

@@ -71,6 +71,10 @@ class States:
         blocks = blocks.reshape(*blocks.shape[:-1], self.designs, -1)
         return np.repeat(blocks.max(axis=-1), blocks.shape[-1], axis=-1)
 
+    def travel_of(self, load_case: int) -> Array:
+        """The indices of a load case's steady states, from the first pose to the last."""
+        return np.flatnonzero(self.steady & (self.load_case == load_case))
+
     @property
     def steady(self) -> Array:
         """Which states travel toward the last pose at constant speed."""

@@ -9,20 +9,19 @@ from structcheck.model.numbers import Array
 from structcheck.report.blocks import Picture
 from structcheck.report.canvas import COLORS, INK
 from structcheck.report.html import environment
-from structcheck.report.mechanism_figures import anchors_of, link_lines, steady
+from structcheck.report.mechanism_drawing import anchors_of, link_lines
 
 FRAMES = 41
 ASPECT = 2.6  # the least width over height
 
 
 def animation(solution: AnalyticSolution) -> Picture:
-    mechanism, motion, states = solution.mechanism, solution.kinematics.motion, steady(solution, 0)
+    mechanism, motion = solution.mechanism, solution.kinematics.motion
+    states = solution.kinematics.states.travel_of(0)
     states = states[np.linspace(0, len(states) - 1, FRAMES).round().astype(int)]
     anchors = anchors_of(mechanism, motion)
     paths = np.array([motion.position(anchor)[states] for anchor in anchors])
-    if (
-        abs(paths[:, 0] - paths[:, -1]).max() > 1e-6 * mechanism.reach
-    ):  # it does not come full circle
+    if abs(paths[:, 0] - paths[:, -1]).max() > 1e-6 * mechanism.reach:  # no full circle: go back
         states = np.r_[states, states[-2::-1]]
     links, knees = [], [a for pin in mechanism.pins if pin.kink is not None for a in pin.anchors]
     for link in (link for link in mechanism.links if link.name not in ACTUATOR_BODIES):

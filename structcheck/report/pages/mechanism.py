@@ -9,7 +9,6 @@ from structcheck.analytic.solution import AnalyticSolution
 from structcheck.model.mechanism import Mechanism
 from structcheck.model.rules import Rules
 from structcheck.model.states import States
-from structcheck.report import mechanism_figures as figures
 from structcheck.report.animation import animation
 from structcheck.report.blocks import (
     Block,
@@ -20,6 +19,8 @@ from structcheck.report.blocks import (
     place_words,
     table,
 )
+from structcheck.report.mechanism_drawing import pose_drawing
+from structcheck.report.mechanism_plots import actuator_plot, hodographs, move_plot, speed_plot
 from structcheck.report.pages.members import hole_blocks, method_table, section_table
 from structcheck.report.part_figures import section_force_diagrams, stress_contours
 from structcheck.studies.mechanism import Evidence
@@ -29,13 +30,13 @@ from structcheck.verification.run import Verification
 
 def sketch(mechanism: Mechanism, rules: Rules) -> Picture:
     kinematics = solve_kinematics(mechanism, States.of(mechanism))
-    return figures.pose_drawing(AnalyticSolution(mechanism, kinematics), "")
+    return pose_drawing(AnalyticSolution(mechanism, kinematics), "")
 
 
 def overview(verification: Verification) -> list[Block]:
     governing = verification.document["governing"]
     return [
-        figures.pose_drawing(
+        pose_drawing(
             verification.findings.evidence.screening.solution,
             governing["member"] if governing else "",
         )
@@ -47,15 +48,15 @@ def chapters(verification: Verification) -> Iterator[Chapter]:
     solution, result = evidence.screening.solution, verification.document
     drive: list[Block] = [
         animation(solution),
-        figures.actuator_plot(solution, evidence.methods.beam),
+        actuator_plot(solution, evidence.methods.beam),
         figures_table(result["drive"]),
     ]
     if evidence.force_curves:
-        drive.append(figures.speed_plot(solution, evidence.force_curves))
+        drive.append(speed_plot(solution, evidence.force_curves))
     if evidence.spindle and evidence.spindle.speed:
-        drive.append(figures.move_plot(evidence.spindle))
+        drive.append(move_plot(evidence.spindle))
     yield Chapter("Drive", drive)
-    yield Chapter("Pin forces", [*figures.hodographs(solution)])
+    yield Chapter("Pin forces", [*hodographs(solution)])
     if not result["members"]:
         return
     members: list[Block] = [
