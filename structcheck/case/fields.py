@@ -135,6 +135,13 @@ def _text(value: Any) -> str:
     return " ".join(printable.split())
 
 
+def _downward(force: Any) -> Any:
+    require(
+        force >= 0, "", "a single force acts downward and is positive; for any other, write [x, y]"
+    )
+    return -1j * force
+
+
 def _example(dimension: units.Dimension) -> Any:
     return Field(examples=[dimension.example])
 
@@ -152,6 +159,7 @@ Angle = Annotated[float, quantity(units.ANGLE), _example(units.ANGLE)]
 Mass = Annotated[float, not_negative(units.MASS), _example(units.MASS)]
 Inertia = Annotated[float, not_negative(units.INERTIA), _example(units.INERTIA)]
 Force = Annotated[float, positive(units.FORCE), _example(units.FORCE)]
+LoadForce = Annotated[complex, vector(units.FORCE, single=_downward)]
 Torque = Annotated[float, positive(units.MOMENT), _example(units.MOMENT)]
 Stress = Annotated[float, positive(units.STRESS), _example(units.STRESS)]
 Speed = Annotated[float, not_negative(units.SPEED), _example(units.SPEED)]

@@ -12,6 +12,7 @@ from structcheck.case.common import Design
 from structcheck.case.fields import (
     Angle,
     ListOrOne,
+    LoadForce,
     Location,
     Mass,
     Size,
@@ -24,7 +25,6 @@ from structcheck.case.table import Table
 from structcheck.errors import CaseError, located
 from structcheck.machines.linkage_drives import Crank, LinearActuator, crank_drive, linear_drive
 from structcheck.machines.links import Body, LinkPoint, LinkTable, Sketch
-from structcheck.machines.platform import LoadForce
 from structcheck.model.mechanism import (
     ACTUATOR_BODIES,
     ACTUATOR_ENDS,

@@ -134,10 +134,8 @@ def linear_drive(sketch: Sketch, given: LinearActuator, poses: int, frames: int)
     drive = Drive(Actuator(given.type, start, end), travel)
     if not (given.barrel or given.rod):
         return drive
-    share, (barrel, rod) = (
-        (given.count or frames) / frames,
-        ACTUATOR_BODIES,
-    )
+    barrel, rod = ACTUATOR_BODIES
+    share = (given.count or frames) / frames
     links = [
         Link(
             name,

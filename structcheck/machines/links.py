@@ -57,13 +57,7 @@ class Leg:
     def local(self, point: complex) -> complex:
         near, length = STRAIGHT * self.length, self.length
         local = (point - self.start) * length / (self.end - self.start)
-        x = (
-            0.0
-            if abs(local.real) < near
-            else length
-            if abs(local.real - length) < near
-            else local.real
-        )
+        x = next((end for end in (0.0, length) if abs(local.real - end) < near), local.real)
         return complex(x, 0.0 if abs(local.imag) < near else local.imag)
 
     def distance(self, point: complex) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from pydantic import PlainValidator, ValidationInfo
 from structcheck.case import units
 from structcheck.case.fields import (
     Distance,
+    LoadForce,
     Mass,
     Position,
     Size,
@@ -17,22 +19,14 @@ from structcheck.case.fields import (
     between,
     one_of,
     read,
-    vector,
 )
 from structcheck.case.table import Table
 from structcheck.errors import CaseError, located
 from structcheck.model.mechanism import Anchor, Link, LoadCase, PointLoad
-from structcheck.model.numbers import GRAVITY, Point, Real, require
+from structcheck.model.numbers import GRAVITY, Point, Real
 
 PLATFORM = "platform"
 PRESET = "EN 1570-1"
-
-
-def _downward(force: Any) -> Any:
-    require(
-        force >= 0, "", "a single force acts downward and is positive; for any other, write [x, y]"
-    )
-    return -1j * force
 
 
 def _horizontal(value: Any, info: ValidationInfo) -> tuple[float, float]:
@@ -40,9 +34,6 @@ def _horizontal(value: Any, info: ValidationInfo) -> tuple[float, float]:
     if isinstance(value, str) and value.strip().endswith("%"):
         return 0.0, read(value, units.RATIO, info)
     return read(value, units.FORCE, info), 0.0
-
-
-LoadForce = Annotated[complex, vector(units.FORCE, single=_downward)]
 
 
 class PlatformTable(Table):
@@ -87,6 +78,7 @@ class Deck:
     def link(self, origin: Point) -> Link:
         return Link(PLATFORM, origin, 0.0, self.table.mass / self.frames, sum(self.span) / 2 + 0j)
 
+    @cached_property
     def load_cases(self) -> tuple[LoadCase, ...]:
         """Loads of one name act together, and join every case that a preset makes of that name."""
         plain: dict[str, list[PointLoad]] = {load.name: [] for load in self.loads}
@@ -112,7 +104,7 @@ class Deck:
 
     def gauges(self) -> dict[str, Anchor]:
         """The platform is rigid, so it sinks most at a support or at the outermost load."""
-        places = [load.anchor.point.real for case in self.load_cases() for load in case.loads]
+        places = [load.anchor.point.real for case in self.load_cases for load in case.loads]
         first, last = (
             np.min(np.broadcast_arrays(*places), axis=0),
             np.max(np.broadcast_arrays(*places), axis=0),
@@ -149,7 +141,7 @@ class Deck:
         return tuple(
             f'A load of "{case.name}" at x = {x:.0f} mm lies beyond the platform\'s supports, '
             f"which span 0 to {reach:.0f} mm at the highest pose."
-            for case in self.load_cases()
+            for case in self.load_cases
             for x in {float(np.max(load.anchor.point.real)) for load in case.loads}
             if not 0 <= x <= reach
         )

@@ -171,7 +171,7 @@ class ScissorCase(MechanismTable):
                 self.actuator.acceleration,
                 "scissor.angle",
             ),
-            load_cases=deck.load_cases(),
+            load_cases=deck.load_cases,
             pin_diameter=scissor.pin_diameter,
             gauges={
                 f"L{top}": Anchor(PLATFORM, 0j),
