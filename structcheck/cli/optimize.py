@@ -3,6 +3,8 @@
 import signal
 from pathlib import Path
 
+import typer
+
 from structcheck.cli.options import (
     CaseFile,
     Json,
@@ -12,6 +14,7 @@ from structcheck.cli.options import (
     check_folder,
     read_overrides,
 )
+from structcheck.errors import CaseError
 
 
 def optimize(
@@ -29,6 +32,8 @@ def optimize(
 
     case = load_case(case_file, read_overrides(settings))
     check_folder(out)
+    if (out / "optimized.toml").resolve() == case_file.resolve():
+        raise CaseError(f"the outcome would overwrite {case_file}; choose another folder", "--out")
 
     from structcheck.cli.terminal import conclude, progress_bar
     from structcheck.optimizer.run import optimize_case
@@ -40,4 +45,6 @@ def optimize(
         written = write_files(
             out, optimization.files(["html", "pdf"] if pdf else ["html"], progress)
         )
+    for path in sorted(set(out.glob("optimized*.dxf")) - set(written)):
+        typer.echo(f"{path} is from an earlier run; do not cut this design from it.", err=True)
     conclude(optimization.verification.document, written, as_json=as_json)

@@ -27,11 +27,8 @@ def harris_hawks(
     for step in range(iterations):
         r1, r2, r3, r4, r5, perch, escape, start = random.random((8, len(hawks), 1))
         energy = 2 * (2 * start - 1) * (1 - step / iterations)
-        jump, mean, other = (
-            2 * (1 - r5),
-            hawks.mean(axis=0),
-            hawks[random.integers(len(hawks), size=len(hawks))],
-        )
+        jump, mean = 2 * (1 - r5), hawks.mean(axis=0)
+        other = hawks[random.integers(len(hawks), size=len(hawks))]
         exploring, soft = abs(energy) >= 1, abs(energy) >= 0.5
         dives = ~exploring & (escape < 0.5)
         moved = np.select(
@@ -45,9 +42,8 @@ def harris_hawks(
             default=rabbit - energy * abs(rabbit - hawks),
         )
         divers = np.flatnonzero(dives)
-        second = moved[divers] + random.random(moved[divers].shape) * _levy(
-            moved[divers].shape, random
-        )
+        shape = moved[divers].shape
+        second = moved[divers] + random.random(shape) * _levy(shape, random)
         tried = np.clip(np.r_[moved, second], low, high)
         found = fitness(tried)
         # A diver takes the first of its two dives that improves, or stays; the others just move.
@@ -56,10 +52,8 @@ def harris_hawks(
             found[divers] < values[divers], divers, len(hawks) + np.arange(len(divers))
         )
         takes = ~dives[:, 0] | (found[choice] < values)
-        hawks, values = (
-            np.where(takes[:, None], tried[choice], hawks),
-            np.where(takes, found[choice], values),
-        )
+        hawks = np.where(takes[:, None], tried[choice], hawks)
+        values = np.where(takes, found[choice], values)
         if values.min() < best:
             rabbit, best = hawks[values.argmin()], values.min()
         watch(float(best))

@@ -10,23 +10,17 @@ import shapely
 from structcheck.model.numbers import Array
 from structcheck.optimizer.ledger import Entry, Ledger
 from structcheck.optimizer.shape import hulls
-from structcheck.optimizer.shape.blanks import Blank, find_blanks
+from structcheck.optimizer.shape.blanks import Blank
 from structcheck.optimizer.shape.cutting import (
     Cut,
     Shape,
-    corners_of,
     first_sound,
     round_hole,
     rounded_polygon,
 )
+from structcheck.optimizer.shape.points import corners_of, points_of
 from structcheck.optimizer.shape.surrogate import Surrogate
-from structcheck.optimizer.shape.tightening import (
-    Draw,
-    Inspector,
-    can_start,
-    note_outcome,
-    note_rules,
-)
+from structcheck.optimizer.shape.tightening import Draw, Inspector, note_outcome, start
 from structcheck.studies.findings import Progress
 
 STEPS = 50  # for each number of holes
@@ -50,9 +44,8 @@ class Trial:
 
 
 def search(ledger: Ledger, progress: Progress) -> None:
-    if not can_start(ledger) or not (blanks := find_blanks(ledger)):
+    if not (blanks := start(ledger)):
         return
-    note_rules(ledger, blanks)
     steps, model = ledger.settings.iterations or STEPS, Surrogate(ledger.baseline, blanks)
     inspector = Inspector(ledger, blanks, progress, 7 * steps)
     solid = [a.stress for a in model.analyses(np.ones(len(model.masses)), hulls.PENALTY)]
@@ -101,7 +94,7 @@ def search(ledger: Ledger, progress: Progress) -> None:
                 attempt(best * FURTHER if best == max(tried) else best / FURTHER)
         trial = lightest()
         layout, model.weights, model.scale = trial.layout, trial.weights, trial.scale
-        for _ in range(MOST_ROUNDS * any(map(len, layout))):
+        for _ in range(MOST_ROUNDS if any(map(len, layout)) else 0):
             before, layout = ledger.trace[-1], tighten(layout)
             if abs(ledger.trace[-1] / before - 1) < WORTH:
                 break
@@ -190,13 +183,13 @@ def _shape(
         core, radius = core.buffer(radius - least, join_style="mitre"), least
     if core.is_empty:
         return None
-    points = shapely.get_coordinates(core) @ np.array([1, 1j])
+    points = points_of(core)
     gaps = abs(points[:, None] - points)
-    start, end = points[[*np.unravel_index(gaps.argmax(), gaps.shape)]]
+    first, last = points[[*np.unravel_index(gaps.argmax(), gaps.shape)]]
     length = float(gaps.max())
     if core.area <= 0.02 * radius * length:
-        angle = float(np.angle(end - start))
-        return round_hole((start + end) / 2, length + 2 * radius, 2 * radius, angle, blank.step)
+        angle = float(np.angle(last - first))
+        return round_hole((first + last) / 2, length + 2 * radius, 2 * radius, angle, blank.step)
     core = shapely.geometry.polygon.orient(core.simplify(0.02 * radius))
     points = corners_of(core.exterior)
     headings = np.angle(np.roll(points, -1) - points)

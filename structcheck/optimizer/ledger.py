@@ -2,18 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from structcheck.case.common import Case
 from structcheck.case.optimization import OptimizeTable
 from structcheck.errors import CaseError
 from structcheck.machines.kinds import vary
 from structcheck.model.numbers import Array
-from structcheck.model.part import Part
 from structcheck.verification.run import Verification, verify_case
-
-if TYPE_CHECKING:
-    from structcheck.report.optimization import Reshaped
 
 
 @dataclass(frozen=True)
@@ -51,8 +47,9 @@ class Ledger:
     best: Entry | None = None
     closest: Entry | None = None
     trace: list[float] = field(default_factory=list)
-    trials: list[tuple[int, float, float, str]] = field(default_factory=list)
+    trials: list[dict[str, Any]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     # By the members that are cut alike: points, triangles and densities behind `best`.
     drawings: dict[tuple[str, ...], tuple[Array, Array, Array] | None] = field(default_factory=dict)
     blocker: str = ""  # why nothing is feasible, where the reason is no check
@@ -68,7 +65,14 @@ class Ledger:
         verdict = (
             "inconclusive" if entry.lost and document["verdict"] == "pass" else document["verdict"]
         )
-        self.trials.append((len(self.trace), entry.value, entry.utilization, verdict))
+        self.trials.append(
+            {
+                "step": len(self.trace),
+                "value": entry.value,
+                "utilization": entry.utilization,
+                "verdict": verdict,
+            }
+        )
         if entry.passes and (self.best is None or entry.value < self.best.value):
             self.best = entry
         # One that passes only for a lost check would be reported as a pass, so it is not kept.
@@ -77,18 +81,6 @@ class Ledger:
         ):
             self.closest = entry
         return entry
-
-    def shapes(self) -> list["Reshaped"]:
-        """The parts that were cut, for the report."""
-        from structcheck.report.optimization import Reshaped
-
-        if self.best is None or not self.best.changes:
-            return []
-        before, after = _parts(self.case), _parts(self.best.verification.case)
-        return [
-            Reshaped(names, before[names[0]], after[names[0]], density)
-            for names, density in self.drawings.items()
-        ]
 
     def _lost(self, document: Mapping[str, Any]) -> tuple[str, ...]:
         """Sizing may pick another kind of section, with other checks. Cutting keeps them all."""
@@ -108,10 +100,3 @@ class Ledger:
         if "force_N" not in drive:
             raise CaseError('this case has no actuator force; use "mass"', "optimize.objective")
         return float(drive["force_N"])
-
-
-def _parts(case: Case) -> dict[str, Part]:
-    model = case.design.model
-    if hasattr(model, "part"):
-        return {"plate": model.part}
-    return {member.name: member.part for member in getattr(model, "members", ())}

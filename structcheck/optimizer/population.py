@@ -13,12 +13,12 @@ from structcheck.case.optimization import OptimizeTable
 from structcheck.case.table import Table, fold
 from structcheck.errors import CaseError
 from structcheck.machines.kinds import vary
-from structcheck.model.numbers import Array
+from structcheck.model.numbers import Array, Real
+from structcheck.optimizer.members import members_of
 from structcheck.optimizer.variables import Choice, Range, Variable
-from structcheck.studies.estimate import Estimator, Key
+from structcheck.studies.estimate import Estimator, FullSolve, Key
 
 INVALID = 1e9  # the utilization of a design that cannot be built
-ASPECT = "max_aspect"
 
 
 @dataclass
@@ -37,6 +37,31 @@ class SizingProblem:
     vectorized: bool = False
     _seen: dict[tuple[str, ...], tuple[Array, Array]] = field(default_factory=dict)
 
+    @property
+    def exact(self) -> bool:
+        """Whether each design takes a full solve."""
+        return isinstance(self.estimator, FullSolve)
+
+    @property
+    def ranged(self) -> Array:
+        """Which variables are ranges."""
+        return np.array([isinstance(variable, Range) for variable in self.variables])
+
+    @property
+    def bounds(self) -> tuple[Array, Array]:
+        return np.zeros(len(self.variables)), np.ones(len(self.variables))
+
+    def utilization(self, row: Array) -> float:
+        """The largest of one design."""
+        return float(self(row[None])[1].max())
+
+    def admits(self, row: Array) -> bool:
+        """Whether the design can be built, and keeps the limit that a verification ignores."""
+        if self(row[None])[1].min() >= INVALID:
+            return False
+        model = vary(self._base, self.changes(row)).design.model
+        return all(use <= 1 for use in self._aspects(model).values())
+
     def prepare(self, rows: Array) -> None:
         """Settle the keys, and whether arrays give the same as one design at a time."""
         valid = []
@@ -48,10 +73,9 @@ class SizingProblem:
             valid.append(row)
             if len(valid) == 3:
                 break
-        ranged = np.array([isinstance(variable, Range) for variable in self.variables])
-        if len(valid) < 2 or not ranged.any():
+        if len(valid) < 2 or not self.ranged.any():
             return
-        trial = np.where(ranged, valid, valid[0])
+        trial = np.where(self.ranged, valid, valid[0])
         one_by_one, self.vectorized = self(trial), True
         try:
             self.vectorized = all(map(np.allclose, self(trial), one_by_one))
@@ -133,11 +157,16 @@ class SizingProblem:
             key: by_design(values) * (1 + self.margin)
             for key, values in estimate.utilizations.items()
         }
-        if limit := self.settings.max_aspect:
-            for member in getattr(design.model, "members", ()):
-                ratio = member.section.height / member.section.width
-                found[ASPECT, member.name] = by_design(
-                    np.maximum(ratio, 1 / ratio) / (limit + 1e-9)
-                )
+        found |= {key: by_design(use) for key, use in self._aspects(design.model).items()}
         objective = estimate.mass if self.settings.objective == "mass" else estimate.force
         return np.maximum(by_design(objective).max(axis=1), 1e-30), found
+
+    def _aspects(self, model: Any) -> dict[Key, Real]:
+        """Each member's use of `max_aspect`."""
+        if not (limit := self.settings.max_aspect):
+            return {}
+        ratios = {m.name: m.section.height / m.section.width for m in members_of(model)}
+        return {
+            ("max_aspect", name): np.maximum(ratio, 1 / ratio) / (limit + 1e-9)
+            for name, ratio in ratios.items()
+        }

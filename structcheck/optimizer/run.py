@@ -1,10 +1,11 @@
 """Optimizing one case, and writing the outcome."""
 
 from collections.abc import Collection, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib import import_module
-from typing import Any
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
 
 from structcheck.case.common import Case
 from structcheck.case.paths import get_path
@@ -12,18 +13,24 @@ from structcheck.case.text import parse
 from structcheck.case.writing import without, write_case
 from structcheck.errors import CaseError, located
 from structcheck.machines.kinds import build_case
+from structcheck.model.part import Part
+from structcheck.model.plate import Plate
 from structcheck.optimizer.ledger import Entry, Ledger
+from structcheck.optimizer.members import members_of
 from structcheck.optimizer.products import cut_files, local_references
-from structcheck.outputs import render_files
+from structcheck.outputs import render_files, write_files
 from structcheck.studies.findings import Progress, silent
 from structcheck.verification.run import Verification, verify_case
+
+if TYPE_CHECKING:
+    from structcheck.report.blocks import Chapter
 
 HEADING = "Lightened by structcheck optimize. This is an ordinary case: verify it like any other."
 
 
 @dataclass(frozen=True)
 class Optimization:
-    """`verification` is that of `text`, the optimized case.
+    """`verification` is that of `text`, the optimized case, and of the files that it refers to.
 
     If no design passed, there is no text, and the verification is of the one that came closest.
     """
@@ -31,28 +38,31 @@ class Optimization:
     ledger: Ledger
     verification: Verification
     text: str | None
+    referenced: Mapping[str, bytes]
 
     def files(
         self, formats: Collection[str] = ("html",), progress: Progress = silent
     ) -> dict[str, str | bytes]:
-        from structcheck.report.optimization import before_and_after
-
-        chapter = before_and_after(
-            self.ledger.baseline.document,
-            self.verification.document,
-            self.ledger.trace,
-            self.ledger.shapes(),
-        )
-        files = render_files(self.verification, formats, progress, [chapter])
+        files = render_files(self.verification, formats, progress, [self.chapter()])
         if self.text is None:
             return files
-        data, referenced = local_references(self.verification.case)
-        return {
-            **referenced,
-            **cut_files(self.verification.case),
-            "optimized.toml": write_case(data, self.text, HEADING),
-            **files,
-        }
+        drawings = cut_files(self.verification.case)
+        return {**self.referenced, **drawings, "optimized.toml": self.text, **files}
+
+    def chapter(self) -> "Chapter":
+        """What the report opens with."""
+        from structcheck.report.optimization import Reshaped, before_and_after
+
+        ledger, shapes = self.ledger, []
+        if ledger.best and ledger.best.changes:
+            cases = ledger.case, ledger.best.verification.case
+            shapes = [
+                Reshaped(names, _part(cases[0], names[0]), _part(cases[1], names[0]), density)
+                for names, density in ledger.drawings.items()
+            ]
+        return before_and_after(
+            ledger.baseline.document, self.verification.document, ledger.trace, shapes
+        )
 
 
 def optimize_case(case: Case, progress: Progress = silent) -> Optimization:
@@ -70,9 +80,10 @@ def optimize_case(case: Case, progress: Progress = silent) -> Optimization:
                 "optimize.objective",
             )
         # What the case expects is true of the design that it starts from.
-        start = _rebuilt(case, without(case.data, ("expect", "optimize")), case.text)
+        data = without(case.data, ("expect", "optimize"))
+        start = build_case(data, case.file, case.folder, case.text)
         ledger = Ledger(start, settings, verify_case(start, progress))
-        ledger.value_of(ledger.baseline.document)
+        ledger.value_of(ledger.baseline.document)  # refuses an objective that the case lacks
         interrupted = False
         try:
             import_module(f"{__package__}.{settings.method}").search(ledger, progress)
@@ -80,23 +91,40 @@ def optimize_case(case: Case, progress: Progress = silent) -> Optimization:
             if ledger.best is None:
                 raise
             interrupted = True
-    entry, text = ledger.best or ledger.closest, None
-    verification = entry.verification if entry else ledger.baseline
+    entry = ledger.best or ledger.closest
+    verification, text = entry.verification if entry else ledger.baseline, None
+    referenced: dict[str, bytes] = {}
     if ledger.best:
-        text = write_case(verification.case.data, case.text, HEADING)
-        with suppress(KeyboardInterrupt):  # the same values have passed once already
-            verification = verify_case(_rebuilt(case, parse(text), text), progress)
+        changed, referenced = local_references(verification.case)
+        text = write_case(changed, case.text, HEADING)
+        try:
+            verification = _verify_as_written(text, referenced, case.file, progress)
+        except KeyboardInterrupt:
+            if parse(text) != changed:  # otherwise the same values have passed once already
+                raise
     feasible = text is not None and verification.document["verdict"] == "pass"
     document = _document(
         ledger, verification.document, entry, feasible=feasible, interrupted=interrupted
     )
     return Optimization(
-        ledger, replace(verification, document=document), text if feasible else None
+        ledger, replace(verification, document=document), text if feasible else None, referenced
     )
 
 
-def _rebuilt(case: Case, data: Mapping[str, Any], text: str) -> Case:
-    return build_case(data, case.file, case.folder, text)
+def _verify_as_written(
+    text: str, referenced: Mapping[str, bytes], file: str, progress: Progress
+) -> Verification:
+    with TemporaryDirectory() as folder:
+        write_files(Path(folder), referenced)
+        written = build_case(parse(text), file, Path(folder), text)
+    return verify_case(written, progress)
+
+
+def _part(case: Case, name: str) -> Part:
+    model = case.design.model
+    if isinstance(model, Plate):
+        return model.part
+    return next(member.part for member in members_of(model) if member.name == name)
 
 
 def _document(
@@ -119,13 +147,11 @@ def _document(
             for path, value in (entry.changes if entry else {}).items()
         },
         "notes": ledger.notes,
-        "verified": [
-            dict(zip(("step", "value", "utilization", "verdict"), trial, strict=True))
-            for trial in ledger.trials
-        ],
+        "verified": ledger.trials,
     }
     document = {
         **result,
+        "warnings": [*result["warnings"], *ledger.warnings],
         "optimization": summary,
         "provenance": {**result["provenance"], "seeds": {"optimize": settings.seed}},
     }

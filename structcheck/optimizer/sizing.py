@@ -1,6 +1,6 @@
 """Sizing: search on the quick model, verify in full, correct the quick model, and repeat."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -8,9 +8,17 @@ import numpy as np
 
 from structcheck.model.numbers import Array
 from structcheck.optimizer.ledger import Ledger
-from structcheck.optimizer.population import ASPECT, INVALID, SizingProblem
+from structcheck.optimizer.members import given_masses, members_of
+from structcheck.optimizer.population import INVALID, SizingProblem
 from structcheck.optimizer.solvers import explore, fitness, polish
-from structcheck.optimizer.variables import Choice, Range, Variable, current_share, read_variables
+from structcheck.optimizer.variables import (
+    Choice,
+    Range,
+    Variable,
+    current_share,
+    read_variables,
+    within,
+)
 from structcheck.studies.estimate import FullSolve
 from structcheck.studies.findings import Progress
 from structcheck.verification.run import study_of
@@ -21,13 +29,8 @@ MARGIN_GROWTH = 0.002  # after each round whose design failed
 # Population and iterations: in one call, one design at a time, and by full solves.
 VECTORIZED, ONE_BY_ONE, FULL_SOLVES = (60, 300), (24, 25), (8, 5)
 MOST_CORNERS = 1024
-BACK_OFF = (
-    0.002,
-    0.005,
-    0.01,
-    0.02,
-    0.04,
-)  # from every limit, when rounding finds nothing feasible
+# From every limit, when rounding finds nothing feasible.
+BACK_OFF = (0.002, 0.005, 0.01, 0.02, 0.04)
 
 
 def search(ledger: Ledger, progress: Progress) -> None:
@@ -36,10 +39,9 @@ def search(ledger: Ledger, progress: Progress) -> None:
     random = np.random.default_rng(settings.seed)
     shares = [current_share(case, variable) for variable in variables]
     row = np.array([0.5 if share is None else share for share in shares])
-    bounds = np.zeros(len(row)), np.ones(len(row))
-    free = np.array([isinstance(variable, Range) for variable in variables])
     findings, estimator, margin, last = ledger.baseline.findings, None, 0.0, row + 1
     ledger.notes += _rounding_notes(variables)
+    ledger.warnings += _warnings(ledger, variables)
     for round_number in range(ROUNDS):
         exact = not hasattr(study, "estimator") or findings.evidence is None
         estimator = None if exact else study.estimator(findings, estimator)
@@ -47,21 +49,15 @@ def search(ledger: Ledger, progress: Progress) -> None:
             case, variables, estimator or FullSolve(study.examine), settings, margin
         )
         problem.prepare(np.r_[row[None], random.random((3 if exact else 200, len(row)))])
-        if round_number == 0 and None not in shares and _within_aspect(problem, row):
+        if round_number == 0 and None not in shares and problem.admits(row):
             ledger.verify({})
-        if round_number < 2 - exact:
+        if round_number < (1 if exact else 2):
             row = _explore(problem, row, ledger, progress, random, round_number)
         progress("polishing", round_number, ROUNDS)
-        row = _best_choices(
-            problem,
-            polish(problem, row, bounds, free, *((0.02, 8) if exact else ())),
-            free,
-            exact=exact,
-        )
-        row = _rounded(problem, row, corners=8) if exact else _rounded_inside(problem, row, free)
-        if not _within_aspect(problem, row):
+        row = _rounded_inside(problem, _best_choices(problem, _polished(problem, row)))
+        if not problem.admits(row):
             ledger.blocker = _blocker(problem, row)
-            if problem(row[None])[1].max() >= INVALID or round_number:
+            if problem.utilization(row) >= INVALID or round_number:
                 return
             continue
         if ledger.best and ledger.best.changes == problem.changes(row):
@@ -71,7 +67,7 @@ def search(ledger: Ledger, progress: Progress) -> None:
         if entry is None:  # it has a dead center between the watched poses, or will not mesh
             row = np.clip(row + 0.05 * random.normal(size=len(row)), 0, 1)
             continue
-        hopeless = problem(row[None])[1].max() > 1 + margin
+        hopeless = problem.utilization(row) > 1 + margin
         settled = np.allclose(row, last, rtol=0, atol=SETTLED)
         undecided = entry.verification.document["verdict"] == "inconclusive"
         if (entry.passes and exact) or (
@@ -79,7 +75,8 @@ def search(ledger: Ledger, progress: Progress) -> None:
         ):
             return
         findings, last = entry.verification.findings, row
-        margin += MARGIN_GROWTH * round_number * (not entry.passes)
+        if not entry.passes:
+            margin += MARGIN_GROWTH * round_number
 
 
 def _explore(
@@ -92,19 +89,14 @@ def _explore(
 ) -> Array:
     """The second round, with the first correction, is a short one."""
     settings = ledger.settings
-    in_one_call = problem.vectorized and not any(isinstance(v, Choice) for v in problem.variables)
-    count, iterations = (
-        FULL_SOLVES
-        if isinstance(problem.estimator, FullSolve)
-        else VECTORIZED
-        if in_one_call
-        else ONE_BY_ONE
-    )
-    iterations = (
-        max(1, min(iterations, settings.iterations or iterations) // 5)
-        if round_number
-        else settings.iterations or iterations
-    )
+    if problem.exact:
+        count, iterations = FULL_SOLVES
+    elif problem.vectorized and problem.ranged.all():
+        count, iterations = VECTORIZED
+    else:
+        count, iterations = ONE_BY_ONE
+    asked = settings.iterations or iterations
+    iterations = max(1, min(iterations, asked) // 5) if round_number else asked
     start = np.r_[row[None], random.random(((settings.population or count) - 1, len(row)))]
     before = len(ledger.trace)
 
@@ -112,14 +104,17 @@ def _explore(
         ledger.trace.append(value)
         progress(settings.algorithm.replace("_", " "), len(ledger.trace) - before, iterations)
 
-    return explore(
-        problem, start, (0 * row, 0 * row + 1), settings.algorithm, iterations, random, watch
-    )
+    return explore(problem, start, problem.bounds, settings.algorithm, iterations, random, watch)
 
 
-def _best_choices(problem: SizingProblem, row: Array, free: Array, *, exact: bool) -> Array:
+def _polished(problem: SizingProblem, row: Array) -> Array:
+    if problem.exact:  # a new mesh makes small differences noisy, and each solve is dear
+        return polish(problem, row, problem.bounds, problem.ranged, step=0.02, iterations=8)
+    return polish(problem, row, problem.bounds, problem.ranged)
+
+
+def _best_choices(problem: SizingProblem, row: Array) -> Array:
     """Try each choice's options in turn, with the ranges polished again for the nearest ones."""
-    bounds = 0 * row, 0 * row + 1
     for _ in range(3):
         before = row
         for k, variable in enumerate(problem.variables):
@@ -127,11 +122,11 @@ def _best_choices(problem: SizingProblem, row: Array, free: Array, *, exact: boo
                 continue
             now = variable.index(row[k])
             near = np.unique(variable.share(now + np.array([-1, 1])))
-            options = near if exact else variable.share(np.arange(len(variable.options)))
+            options = near if problem.exact else variable.share(np.arange(len(variable.options)))
             rows = [row, *(np.where(np.arange(len(row)) == k, share, row) for share in options)]
-            if free.any() and not exact:
+            if problem.ranged.any() and not problem.exact:
                 rows += [
-                    polish(problem, np.where(np.arange(len(row)) == k, share, row), bounds, free)
+                    _polished(problem, np.where(np.arange(len(row)) == k, share, row))
                     for share in near
                 ]
             row = rows[int(fitness(problem, np.array(rows)).argmin())]
@@ -140,16 +135,18 @@ def _best_choices(problem: SizingProblem, row: Array, free: Array, *, exact: boo
     return row
 
 
-def _rounded_inside(problem: SizingProblem, row: Array, free: Array) -> Array:
+def _rounded_inside(problem: SizingProblem, row: Array) -> Array:
     """Where limits meet in a narrow wedge, no grid point near its tip is feasible, so back off."""
+    if problem.exact:
+        return _rounded(problem, row, corners=8)
     corners = MOST_CORNERS if problem.vectorized else 64
     nearest = _rounded(problem, row, corners)
-    if problem(nearest[None])[1].max() <= 1 or problem(row[None])[1].max() > 1.02:
+    if problem.utilization(nearest) <= 1 or problem.utilization(row) > 1.02:
         return nearest
     for extra in BACK_OFF:
         tighter = replace(problem, margin=problem.margin + extra, _seen={})
-        found = _rounded(problem, polish(tighter, row, (0 * row, 0 * row + 1), free), corners)
-        if problem(found[None])[1].max() <= 1:
+        found = _rounded(problem, _polished(tighter, row), corners)
+        if problem.utilization(found) <= 1:
             return found
     return nearest
 
@@ -176,15 +173,6 @@ def _rounded(problem: SizingProblem, row: Array, corners: int) -> Array:
     return row
 
 
-def _within_aspect(problem: SizingProblem, row: Array) -> bool:
-    """Whether the design can be built, and keeps the limit that a verification ignores."""
-    used = problem(row[None])[1][0]
-    columns = np.repeat([key[0] == ASPECT for key in problem.keys], problem.estimator.width).astype(
-        bool
-    )
-    return bool(used.min() < INVALID and used[:-1][columns].max(initial=0) <= 1)
-
-
 def _blocker(problem: SizingProblem, row: Array) -> str:
     used = problem(row[None])[1][0, :-1].reshape(-1, problem.estimator.width).max(axis=1)
     over = [
@@ -193,6 +181,26 @@ def _blocker(problem: SizingProblem, row: Array) -> str:
         if 1 < value < INVALID
     ]
     return ", ".join(over[:3]) or "no design within optimize.vary can be built"
+
+
+def _warnings(ledger: Ledger, variables: Sequence[Variable]) -> Iterator[str]:
+    """What the case sets that the search will not heed."""
+    case, settings = ledger.case, ledger.settings
+    for key in ("min_ligament", "min_radius"):
+        if getattr(settings, key):
+            yield f"Sizing does not keep optimize.{key}; only optimize.vary bounds its values."
+    if settings.max_aspect and not members_of(case.design.model):
+        yield "optimize.max_aspect has no effect, since this case has no member with a section."
+    resized = [
+        path
+        for name, path in given_masses(case).items()
+        if any(within(v.path, table) for v in variables for table in case.design.tables[name])
+    ]
+    for path in dict.fromkeys(resized):
+        yield (
+            f"{path} is given, so that member's weight does not follow its new size; remove its"
+            " mass and inertia, so that they are those of the real part."
+        )
 
 
 def _rounding_notes(variables: Sequence[Variable]) -> list[str]:

@@ -6,16 +6,10 @@ from functools import cache, partial
 from structcheck.model.numbers import Array
 from structcheck.model.plate import Plate
 from structcheck.optimizer.ledger import Entry, Ledger
-from structcheck.optimizer.shape.blanks import Blank, find_blanks, used_names, with_free_outline
+from structcheck.optimizer.shape.blanks import Blank, used_names, with_free_outline
 from structcheck.optimizer.shape.simp import ERODED, PENALTY, Simp
 from structcheck.optimizer.shape.surrogate import Surrogate
-from structcheck.optimizer.shape.tightening import (
-    Draw,
-    Inspector,
-    can_start,
-    note_outcome,
-    note_rules,
-)
+from structcheck.optimizer.shape.tightening import Draw, Inspector, note_outcome, start
 from structcheck.optimizer.shape.tracing import trace, voids_of
 from structcheck.studies.findings import Progress
 
@@ -26,9 +20,8 @@ MOST_ROUNDINGS = 3  # of a corner that is overloaded again and again
 
 
 def search(ledger: Ledger, progress: Progress) -> None:
-    if not can_start(ledger) or not (blanks := find_blanks(ledger)):
+    if not (blanks := start(ledger)):
         return
-    note_rules(ledger, blanks)
     free = with_free_outline(ledger, blanks[0])
     if free:
         ledger.notes.append(

@@ -9,9 +9,9 @@ import numpy as np
 from structcheck.case import units
 from structcheck.case.common import Case
 from structcheck.case.optimization import OptimizeTable
-from structcheck.case.paths import get_path
+from structcheck.case.paths import get_path, with_path
 from structcheck.case.sections import hollow_names, hollow_section
-from structcheck.case.table import fold
+from structcheck.case.table import fold, validate
 from structcheck.errors import CaseError, located
 from structcheck.machines.kinds import vary
 from structcheck.model.numbers import Array
@@ -30,6 +30,7 @@ class Range:
     high: float
     unit: str
     step: float
+    own_step: bool = False
 
     def number(self, share: Array) -> Array:
         """On a logarithmic scale where it can be, since bounds are often far too wide."""
@@ -76,16 +77,19 @@ Variable = Range | Choice
 
 
 def read_variables(case: Case, settings: OptimizeTable) -> list[Variable]:
-    entries = dict(_flatten(settings.vary))
+    entries = _flatten(settings.vary)
     if not 0 < len(entries) <= MOST_VARIABLES:
         raise CaseError(
             f'sizing needs 1 to {MOST_VARIABLES} paths, each as in "arms.a.section.height" = ["40'
             ' mm", "120 mm"]',
             "optimize.vary",
         )
-    variables = []
-    for path, given in entries.items():
+    variables: list[Variable] = []
+    for path, given in entries:
         with located(under=f'optimize.vary."{path}"'):
+            for earlier in variables:
+                if within(earlier.path, path):
+                    raise CaseError(f"this replaces {earlier.path}, which varies too; keep one")
             variables.append(_check_path(case, _read(case, path, given, settings)))
     return variables
 
@@ -102,6 +106,11 @@ def current_share(case: Case, variable: Variable) -> float | None:
     return (
         float(variable.share(np.array(number))) if variable.low <= number <= variable.high else None
     )
+
+
+def within(path: str, table: str) -> bool:
+    """Whether the dotted path is `table` or lies in it."""
+    return f"{fold(path)}.".startswith(f"{fold(table)}.")
 
 
 def _flatten(table: Mapping[str, Any], under: str = "") -> list[tuple[str, Any]]:
@@ -129,6 +138,7 @@ def _read(case: Case, path: str, given: Any, settings: OptimizeTable) -> Variabl
         options = table.get("choices", given)
         if not isinstance(options, list) or not 0 < len(options) <= MOST_CHOICES:
             raise CaseError(f"give a list of 1 to {MOST_CHOICES} choices")
+        _check_options(case, path, options)
         return Choice(path, options)
     bounds = table.get("range", given)
     if not _is_pair(bounds) or not set(table) <= {"range", "step"}:
@@ -145,7 +155,17 @@ def _read(case: Case, path: str, given: Any, settings: OptimizeTable) -> Variabl
             raise CaseError("must be positive and fit between the bounds", "step")
     else:
         step = _default_step(unit or case.default_units.get("length", ""), high - low, settings)
-    return Range(path, low, high, unit, step)
+    return Range(path, low, high, unit, step, own_step="step" in table)
+
+
+def _check_options(case: Case, path: str, options: Sequence[Any]) -> None:
+    """A search passes over what cannot be built, so it would hide an option that is misspelled."""
+    for option in options:
+        try:
+            validate(type(case.table), with_path(case.data, path, option), case.default_units)
+        except CaseError as error:
+            if error.valid is False and within(error.key, path):
+                raise CaseError(f"{error.key}: {error.message}") from None
 
 
 def _is_pair(given: Any) -> bool:
@@ -179,6 +199,14 @@ def _default_step(unit: str, span: float, settings: OptimizeTable) -> float:
     return float(10 ** np.floor(np.log10(span / 200)))
 
 
+def _counts(span: Range) -> Choice:
+    """The whole numbers in the range that are multiples of its own step, if it has one."""
+    step = max(round(span.step), 1) if span.own_step else 1
+    first = step * int(np.ceil(span.low / step))
+    counts = range(first, int(span.high) + 1, step)[:MOST_CHOICES]
+    return Choice(span.path, list(counts) or [span.low])
+
+
 def _check_path(case: Case, variable: Variable) -> Variable:
     """Some value must give a valid case. A count becomes a choice among whole numbers."""
     errors = []
@@ -187,11 +215,7 @@ def _check_path(case: Case, variable: Variable) -> Variable:
             vary(case, {variable.path: variable.value(share)})
         except CaseError as error:
             if isinstance(variable, Range) and "whole number" in error.message:
-                counts = range(
-                    int(np.ceil(variable.low)),
-                    int(min(variable.high, variable.low + MOST_CHOICES)) + 1,
-                )
-                return _check_path(case, Choice(variable.path, list(counts) or [variable.low]))
+                return _check_path(case, _counts(variable))
             errors.append(error)
         else:
             return variable

@@ -38,7 +38,7 @@ class Reshaped:
 
 
 def before_and_after(
-    before: Result, after: Result, trace: Sequence[float], shapes: Sequence[Reshaped] = ()
+    before: Result, after: Result, trace: Sequence[float], shapes: Sequence[Reshaped]
 ) -> Chapter:
     search = after["optimization"]
     title = "After" if search["feasible"] else "Closest"
@@ -73,10 +73,11 @@ def before_and_after(
         blocks.append(table(["Changed", "Before", title], changes))
     with styled():
         blocks += [_shapes(shape) for shape in shapes]
-    if search["verified"]:
-        with styled():
+        if search["verified"]:
             blocks.append(_history(search, trace))
-    return Chapter("Optimization", blocks + [Bullets(search["notes"])] * bool(search["notes"]))
+    if search["notes"]:
+        blocks.append(Bullets(search["notes"]))
+    return Chapter("Optimization", blocks)
 
 
 def _brief(value: Any) -> str:

@@ -58,9 +58,7 @@ def worst_by_key(outcomes: Iterable[Outcome]) -> dict[Key, float]:
     worst: dict[Key, float] = {}
     for check in outcomes:
         if isinstance(check, Check):
-            key, value = (
-                (check.id, check.member),
-                float(check.utilization.max()) * (1 + check.uncertainty),
-            )
+            key = check.id, check.member
+            value = float(check.utilization.max()) * (1 + check.uncertainty)
             worst[key] = max(value, worst.get(key, 0.0))
     return worst

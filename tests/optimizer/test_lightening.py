@@ -13,9 +13,9 @@ from structcheck.model.curves import Arc, polyline
 from structcheck.optimizer.ledger import Ledger
 from structcheck.optimizer.run import optimize_case
 from structcheck.optimizer.shape.blanks import find_blanks, with_free_outline
-from structcheck.optimizer.shape.cutting import Cut, changes_for, round_hole
+from structcheck.optimizer.shape.changes import changes_for
+from structcheck.optimizer.shape.cutting import Cut, round_hole
 from structcheck.plane import convergence
-from structcheck.report.optimization import before_and_after
 from structcheck.verification.run import verify_case
 
 METHODS = ("holes", "topology")
@@ -89,13 +89,10 @@ def test_the_part_keeps_ligament_radius_step_and_support(lightened):
 
 
 def test_the_report_draws_the_part(lightened):
-    ledger = lightened.ledger
-    chapter = before_and_after(
-        ledger.baseline.document, lightened.verification.document, ledger.trace, ledger.shapes()
-    )
+    chapter = lightened.chapter()
     captions = " ".join(getattr(block, "caption", "") for block in chapter.blocks)
     assert "The outline as given is dotted" in captions
-    assert ("the density" in captions) == (ledger.settings.method == "topology")
+    assert ("the density" in captions) == (lightened.ledger.settings.method == "topology")
 
 
 def test_ctrl_c_keeps_a_design_that_the_same_seed_gave_before(lightened, monkeypatch):
@@ -150,7 +147,7 @@ def test_a_candidate_that_will_not_mesh_is_passed_over(monkeypatch):
 
     monkeypatch.setattr(convergence, "mesh_part", fail_twice)
     found = interrupted_at_first_saving(tab("holes"), monkeypatch)
-    assert [trial[-1] for trial in found.ledger.trials[:3]] == [
+    assert [trial["verdict"] for trial in found.ledger.trials[:3]] == [
         "pass",
         "inconclusive",
         "inconclusive",
@@ -179,6 +176,16 @@ def test_an_arm_with_a_given_mass_cannot_get_lighter():
     ledger = ledger_of(shipped("servo_lift_lightening", {"arms.a.mass": "4 kg"}))
     assert [blank.members for blank in find_blanks(ledger)] == [("b1",)]
     assert "a1 cannot get lighter, because arms.a.mass" in ledger.notes[0]
+
+
+def test_a_case_with_nothing_to_cut_is_refused():
+    with pytest.raises(CaseError, match="no plate or straight arm"):
+        optimize_case(shipped("telescopic_boom", {"optimize.method": "holes"}))
+
+
+def test_a_ligament_too_thin_to_check_is_refused():
+    with pytest.raises(CaseError, match=r"optimize\.min_ligament: 0\.01 mm is too thin"):
+        optimize_case(tab("holes", {"optimize.min_ligament": "0.01 mm"}))
 
 
 def test_stages_share_a_drawing_only_where_the_arms_are_the_same_part():

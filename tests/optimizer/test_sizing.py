@@ -1,13 +1,16 @@
+import shutil
 import tomllib
 
 import numpy as np
 import pytest
-from builders import check_of, from_data, result_of, shipped, statics
+from builders import CASES, check_of, from_data, result_of, run_cli, shipped, statics
 
 from structcheck.errors import CaseError
+from structcheck.machines.kinds import load_case
 from structcheck.optimizer.population import INVALID, SizingProblem
 from structcheck.optimizer.run import optimize_case
 from structcheck.optimizer.variables import read_variables
+from structcheck.outputs import write_files
 from structcheck.studies import mechanism
 from structcheck.verification.run import verify_case
 
@@ -16,6 +19,21 @@ HEIGHTS = {f"arms.{arm}.section.height": ["30 mm", "0.2 m"] for arm in "ab"}
 OWN_MASS = {
     f"arms.{arm}": {"section": {"shape": "flat", "height": "70 mm", "thickness": "20 mm"}}
     for arm in "ab"
+}
+CANTILEVER = {
+    "kind": "plate",
+    "material": "S235",
+    "units": {"length": "mm"},
+    "plate": {"thickness": 30, "outline": {"shape": "bar", "length": 600, "height": 60}},
+    "supports": [{"on": "left", "type": "clamped"}],
+    "loads": [{"on": "right", "force": ["0 N", "-1 kN"]}],
+    "limits": {"stress": "90 MPa", "only": ["stress"]},
+    "optimize": {
+        "vary": {"plate.thickness": [2, 40]},
+        "step": 0.5,
+        "iterations": 1,
+        "population": 5,
+    },
 }
 
 
@@ -32,22 +50,41 @@ def after(optimization):
 
 
 def test_a_cantilever_gets_the_thickness_of_the_closed_form_rounded_up():
-    data = {
-        "kind": "plate",
-        "material": "S235",
-        "units": {"length": "mm"},
-        "plate": {"thickness": 30, "outline": {"shape": "bar", "length": 600, "height": 60}},
-        "supports": [{"on": "left", "type": "clamped"}],
-        "loads": [{"on": "right", "force": ["0 N", "-1 kN"]}],
-        "limits": {"stress": "90 MPa", "only": ["stress"]},
-        "optimize": {
-            "vary": {"plate.thickness": [2, 40]},
-            "step": 0.5,
-            "iterations": 1,
-            "population": 5,
-        },
-    }
-    assert after(optimize_case(from_data(data))) == [11.5]  # 6 F L / (h² σ) = 11.11
+    assert after(optimize_case(from_data(CANTILEVER))) == [11.5]  # 6 F L / (h² σ) = 11.11
+
+
+def test_a_bar_keeps_max_aspect_and_says_that_sizing_keeps_no_ligament():
+    overrides = {"optimize.max_aspect": 4, "optimize.min_ligament": 5}
+    optimization = optimize_case(from_data(CANTILEVER, overrides))
+    assert after(optimization) == [15]  # 60 / 4
+    assert "not keep optimize.min_ligament" in optimization.verification.document["warnings"][-1]
+
+
+def test_a_given_mass_that_does_not_follow_its_section_is_warned_of():
+    settings = {"vary": {"arms.b.section.thickness": {"choices": ["30 mm"]}}, **QUICK}
+    case = shipped("servo_lift", {"optimize": settings, "limits": {"only": ["stress"]}})
+    warnings = optimize_case(case).verification.document["warnings"]
+    assert [line.split()[0] for line in warnings if "is given" in line] == ["arms.b.mass"]
+
+
+def test_the_result_is_that_of_the_written_files_even_once_the_drawing_is_gone(tmp_path):
+    drawing = tmp_path / "arm.dxf"
+    shutil.copy(CASES.parent / "meshes" / "servo_arm.dxf", drawing)
+    settings = {"vary": {"plate.thickness": {"choices": [30]}}, "iterations": 1}
+    optimization = optimize_case(
+        shipped("servo_arm_drawing", {"plate.outline.dxf": str(drawing), "optimize": settings})
+    )
+    drawing.unlink()
+    write_files(tmp_path / "out", optimization.files([]))
+    written = load_case(tmp_path / "out" / "optimized.toml")
+    assert optimization.verification.document["provenance"]["case_sha256"] == written.digest
+
+
+def test_the_outcome_does_not_overwrite_the_case(tmp_path):
+    case = shutil.copy(CASES / "lift_table_sizing.toml", tmp_path / "optimized.toml")
+    run = run_cli("optimize", case, "--out", ".", cwd=tmp_path)
+    assert run.returncode == 2
+    assert "would overwrite" in run.stderr
 
 
 def test_the_plane_stress_peak_is_in_the_loop_and_the_written_case_passes_afresh():
@@ -164,12 +201,21 @@ def test_a_population_in_one_call_equals_one_design_at_a_time_under_all_checks()
         ({"arms.a.section.height": ["90 mm", "30 mm"]}, "lower bound.*not below"),
         ({"arms.a.section.height": ["3 kg", "9 kg"]}, "a length belongs"),
         ({"arms.a.section.height": "30 mm"}, r"\[low, high\]"),
+        ({"arms.a.section.height": ["30 mm", "1,000 mm"]}, "ambiguous"),
+        ({"material": ["S235", "S356"]}, "did you mean S355"),
+        ({**HEIGHTS, "arms.a.section": "catalog"}, "replaces arms.a.section.height"),
         ({}, "optimize.vary"),
     ],
 )
 def test_a_bad_variable_is_refused(vary, words):
+    case = servo(vary)
     with pytest.raises(CaseError, match=words):
-        optimize_case(servo(vary, {"only": ["stress"]}))
+        read_variables(case, case.table.optimize)
+
+
+def test_a_count_keeps_its_step():
+    case = servo({"scissor.frames": {"range": [1, 6], "step": 2}})
+    assert read_variables(case, case.table.optimize)[0].options == [2, 4, 6]
 
 
 def test_a_step_in_inches_is_kept():

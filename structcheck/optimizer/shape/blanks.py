@@ -1,6 +1,6 @@
 """The parts of a case that can be lightened, and where on each of them metal may be cut."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
@@ -25,6 +25,7 @@ from structcheck.model.plate import Plate
 from structcheck.model.response import FreeBody
 from structcheck.model.stations import Stations
 from structcheck.optimizer.ledger import Ledger
+from structcheck.optimizer.members import given_masses, tabled_members
 from structcheck.plane.cuts import bracket_reach
 from structcheck.studies.bar import BAR_RULES, BarStatics
 from structcheck.studies.screening import MEMBER_RULES
@@ -32,8 +33,9 @@ from structcheck.studies.screening import MEMBER_RULES
 SPARE = 1.003  # on a distance, for the chords that stand in for arcs
 ALIKE = 0.15  # equal arms stay one part if their utilizations lie within this of each other
 LIGHTLY_USED = 0.25  # below this utilization the ligament sets the mass, not the load
-SLOT_HEIGHTS = 24
-SLOT_USE = 0.98
+SLOT_HEIGHTS = 24  # that are tried against the rules of beam theory
+SLOT_USE = 0.98  # the utilization that a slot may bring them to
+FINEST = 1e-4  # of the outline's length: checking a thinner ligament takes millions of points
 
 
 @dataclass(frozen=True)
@@ -129,18 +131,6 @@ def drawn_holes(part: Part) -> list[Hole]:
     return [hole for hole in part.holes if not hole.key.startswith("plate.holes")]
 
 
-def inherited(case: Case, tables: Sequence[str], key: str) -> tuple[str, Any] | None:
-    """The path and the value of `key` in the first of the tables that gives it."""
-    for table in tables:
-        try:
-            value = get_path(case.data, f"{table}.{key}")
-        except CaseError:
-            continue
-        if value is not None:
-            return f"{table}.{key}", value
-    return None
-
-
 def _plate(ledger: Ledger, plate: Plate) -> Blank:
     blank = _blank(ledger, ("plate",), plate.part, plate.part.regions[0].thickness)
     zone = blank.zone.difference(shapely.union_all(_probes(plate, blank.ligament)))
@@ -153,15 +143,7 @@ def _plate(ledger: Ledger, plate: Plate) -> Blank:
 
 def _arms(ledger: Ledger) -> list[Blank]:
     case, findings = ledger.case, ledger.baseline.findings
-    tables: Mapping[str, tuple[str, ...]] = case.design.tables
-    given = {name: inherited(case, paths, "mass") for name, paths in tables.items()}
-    members = [m for m in getattr(case.design.model, "members", ()) if m.name in tables]
-    fixed = {m.name: found[0] for m in members if (found := given[m.name])}
-    if not members:
-        raise CaseError(
-            'this case has no plate or straight arm with a section to cut; use method = "sizing"',
-            "optimize.method",
-        )
+    members, fixed = tabled_members(case), given_masses(case)
     if len(fixed) == len(members):
         raise CaseError(
             "an arm whose mass is given cannot get lighter; remove its mass and inertia, so that"
@@ -175,7 +157,7 @@ def _arms(ledger: Ledger) -> list[Blank]:
     ledger.notes += [
         f"{m.name} is a leg of a bent link, which takes no holes."
         for m in case.design.model.members
-        if m.name not in tables
+        if m.name not in case.design.tables
     ]
     screening, blanks = findings.evidence.screening, []
     for group in _twins(ledger, [m for m in members if m.name not in fixed]):
@@ -222,6 +204,12 @@ def _twins(ledger: Ledger, members: Sequence[Member]) -> list[list[Member]]:
 def _blank(ledger: Ledger, names: tuple[str, ...], part: Part, thickness: float) -> Blank:
     settings = ledger.settings
     ligament = float(settings.min_ligament or f"{max(part.breadth / 8, thickness / 2):.2g}")
+    least = FINEST * polygon(polyline(part.outline)).length
+    if settings.min_ligament and ligament < least:
+        raise CaseError(
+            f"{ligament:g} mm is too thin for a part of this size; give more than {least:.2g} mm",
+            "optimize.min_ligament",
+        )
     radius = float(np.ceil((settings.min_radius or ligament / 2) / settings.step - 1e-9))
     # In a section with flanges, the ligament is what is left of the web.
     web = polygon(polyline(part.regions[0].loop)).buffer(-SPARE * ligament)

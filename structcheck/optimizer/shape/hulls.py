@@ -16,6 +16,7 @@ from scipy.optimize import linprog
 from structcheck.model.numbers import Array, cross, dot
 from structcheck.optimizer.shape.blanks import Blank
 from structcheck.optimizer.shape.loads import Meshed
+from structcheck.optimizer.shape.points import points_of
 from structcheck.optimizer.shape.surrogate import Surrogate
 
 DISKS = 4
@@ -83,7 +84,7 @@ def clearances(blank: Blank, holes: Array, reach: float) -> tuple[Array, Any]:
     than `reach`, and the sparse Jacobian by the flattened holes."""
     spacing = 0.5 * least_radius(blank)
     rings = shapely.segmentize(blank.zone.simplify(0.002 * blank.ligament).boundary, spacing)
-    border = shapely.get_coordinates(rings) @ np.array([1, 1j])
+    border = points_of(rings)
     spare, rows = [np.zeros(0)], [sparse.csr_array((0, holes.size))]
     disks = np.array([disks_of(hole) for hole in holes]).ravel()
     for k, hole in enumerate(holes):
@@ -142,7 +143,7 @@ def improve(
     )
     lowest = np.where(np.arange(len(x)) % WIDTH == WIDTH - 1, least, -np.inf)
     limit, last = move * least, np.zeros(len(x))
-    for step in range(steps * bool(len(x))):
+    for step in range(steps if len(x) else 0):
         layout = [holes.reshape(-1, WIDTH) for holes in np.split(x, ends)]
         density, jacobian = layout_density(model, layout)
         report(model.mass(density))

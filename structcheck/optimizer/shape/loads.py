@@ -17,6 +17,7 @@ from structcheck.model.plate import EdgeLoad, Plate
 from structcheck.model.response import FreeBody, SeatLoad
 from structcheck.optimizer.shape.blanks import Blank
 from structcheck.optimizer.shape.density import Body
+from structcheck.optimizer.shape.points import plane_points
 from structcheck.plane import arm, plate
 from structcheck.plane.field import Field
 from structcheck.plane.grading import EDGES_PER_BREADTH
@@ -53,10 +54,6 @@ class Meshed:
         """Of each full element, in all the blank's members."""
         density = self.blank.part.material.density * len(self.blank.members)
         return np.asarray(density * self.body.volume.sum(axis=1))
-
-
-def plane_points(points: Array) -> Array:
-    return np.c_[points.real, points.imag]
 
 
 def fields_of(verification: Verification) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from scipy.spatial import KDTree
 
 from structcheck.model.numbers import Array
 from structcheck.optimizer.shape.density import movement_norm
-from structcheck.optimizer.shape.loads import plane_points
+from structcheck.optimizer.shape.points import plane_points
 from structcheck.optimizer.shape.surrogate import MOVEMENT_POWER, Surrogate
 
 PENALTY = 3

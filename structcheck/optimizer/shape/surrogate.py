@@ -13,7 +13,8 @@ from structcheck.model.numbers import Array
 from structcheck.model.plate import Plate
 from structcheck.optimizer.shape.blanks import Blank
 from structcheck.optimizer.shape.density import Analysis, movement_norm
-from structcheck.optimizer.shape.loads import Meshed, fields_of, mesh_blanks, plane_points
+from structcheck.optimizer.shape.loads import Meshed, fields_of, mesh_blanks
+from structcheck.optimizer.shape.points import plane_points
 from structcheck.plane.convergence import Convergence
 from structcheck.plane.singularities import outside_zones
 from structcheck.studies.estimate import worst_by_key

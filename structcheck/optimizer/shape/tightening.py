@@ -6,10 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from structcheck.errors import CaseError
 from structcheck.model.numbers import Array
+from structcheck.model.plate import Plate
 from structcheck.optimizer.ledger import Entry, Ledger
-from structcheck.optimizer.shape.blanks import Blank
-from structcheck.optimizer.shape.cutting import Cut, changes_for
+from structcheck.optimizer.members import tabled_members
+from structcheck.optimizer.shape.blanks import Blank, find_blanks
+from structcheck.optimizer.shape.changes import changes_for
+from structcheck.optimizer.shape.cutting import Cut
 from structcheck.studies.estimate import worst_by_key
 from structcheck.studies.findings import Progress
 
@@ -61,7 +65,7 @@ class Inspector:
             growth = growth + stride
         else:
             return None
-        for _ in range(halvings * bool(stride.any())):
+        for _ in range(halvings if stride.any() else 0):
             stride = stride / 2
             trial = self.verify(draw, growth - stride)
             if trial and trial.passes:
@@ -82,19 +86,26 @@ class Inspector:
         self.progress(task, done, max(self.planned, done + 1))
 
 
-def can_start(ledger: Ledger) -> bool:
-    """Offers the case as it is. Without its stress fields there is nothing to be guided by."""
+def start(ledger: Ledger) -> list[Blank]:
+    """Offer the case as it is. Without stress fields to be guided by, there are no blanks."""
+    case, members = ledger.case, ledger.baseline.document.get("members")
+    if not isinstance(case.design.model, Plate) and not tabled_members(case):
+        raise CaseError(
+            'this case has no plate or straight arm with a section to cut; use method = "sizing"',
+            "optimize.method",
+        )
     ledger.verify({})
-    members = ledger.baseline.document.get("members")
     if members is None or any(
         "analytic" in m and "plane_stress" not in m for m in members.values()
     ):
         ledger.blocker = "the plane-stress method gave no answer for the design as given"
-        return False
-    return True
+        return []
+    if blanks := find_blanks(ledger):
+        _note_rules(ledger, blanks)
+    return blanks
 
 
-def note_rules(ledger: Ledger, blanks: Sequence[Blank]) -> None:
+def _note_rules(ledger: Ledger, blanks: Sequence[Blank]) -> None:
     ledger.notes.append(
         f"New dimensions are rounded to {ledger.settings.step:g} mm, on the side of more metal,"
         " before each verification."

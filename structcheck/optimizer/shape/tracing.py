@@ -15,11 +15,11 @@ from structcheck.optimizer.shape.blanks import Blank
 from structcheck.optimizer.shape.cutting import (
     Cut,
     Shape,
-    corners_of,
     first_sound,
     rounded_polygon,
     thin_places,
 )
+from structcheck.optimizer.shape.points import corners_of, plane_points
 
 TOLERANCE = 0.03  # of the ligament: how far a polygon may stray from the traced line
 ROUNDER = 1.3  # the traced radius over the least, since fitting a polygon tightens it
@@ -58,7 +58,7 @@ def trace(
         metal = _closed(metal, ROUNDER * blank.radius + 2 * growth)
     for level, points in enumerate(hot, start=1):
         radius = ROUNDER * blank.radius * 1.6**level
-        spots = shapely.multipoints(np.c_[points.real, points.imag])
+        spots = shapely.multipoints(plane_points(points))
         gaps = shapely.get_parts(_closed(metal, radius).difference(metal.buffer(0.01 * radius)))
         near = [g for g in gaps if g.area < 2 * radius**2 and g.distance(spots) < blank.radius]
         metal = shapely.union_all([metal, *shapely.buffer(near, 0.012 * radius)])
@@ -163,7 +163,7 @@ def _outline(
                 past < (place(end) - place(start)) % ring.length - 2 * tolerance
             )
             z = np.r_[start, points[between][np.argsort(past[between])], end]
-            line = shapely.LineString(np.c_[z.real, z.imag]).simplify(tolerance)
+            line = shapely.LineString(plane_points(z)).simplify(tolerance)
             chain += list(corners_of(line))
     corners = np.array(chain)
     ends = np.array([edge.at(t) for edge in edges for t in (0.0, 1.0)])
