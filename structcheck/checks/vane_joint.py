@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from structcheck.checks.check import Check, Outcomes
+from structcheck.checks.check import Check, Omission, Outcomes
 from structcheck.model.numbers import Real
 from structcheck.model.vane_joint import SizedJoint
 
 PAPER = "Lagerev and Lagerev (2018)"
 KEY_FACTOR, SPLINE_FACTOR = 3.33, 3.16
+TOOTH_DEPTH = 1.25  # of a spline, in modules
 LEAST_CLAMP, THICKEST_CLAMP = 0.8, 2.0  # times the driven link's wall
 
 
@@ -168,6 +169,19 @@ def rotor_torsion(sized: SizedJoint) -> Outcomes:
         inputs={"Kts": notch, "Td": joint.design_torque, "ds": joint.rotor, "τ": sized.rotor_shear},
         cure="use a thicker rotor",
     )
+    # Kts stands on the outer diameter, so it does not cover teeth that are coarse for the rotor.
+    root = joint.rotor - 2 * TOOTH_DEPTH * joint.spline_module
+    yield Check(
+        "rotor_torsion",
+        "rotor",
+        demand=16 * joint.design_torque / (np.pi * root**3),
+        capacity=sized.rotor_shear,
+        unit="MPa",
+        source="torsion of the core within the splines",
+        formula="16 · {Td} / (π · {df}³) ≤ {τ}",
+        inputs={"Td": joint.design_torque, "df": root, "τ": sized.rotor_shear},
+        cure="use a thicker rotor, or a finer spline_module",
+    )
 
 
 def spline_bearing(sized: SizedJoint) -> Outcomes:
@@ -217,6 +231,13 @@ def _root(sized: SizedJoint, member: str, thickness: Real, share: float, source:
 
 def root_fatigue(sized: SizedJoint) -> Outcomes:
     """The pressure changes sides, so the bending is fully reversed."""
+    material = sized.joint.rotor_material
+    if material.family != "steel" and sized.joint.strengths.endurance is None:
+        reason = (
+            f"the default endurance limit is that of a steel, and {material.name} is not one; give"
+            " allowable.endurance"
+        )
+        yield Omission("root_fatigue", "", reason, blocks=True)
     yield _root(sized, "blade", sized.blade, 1, f"{PAPER}, fatigue of the blade's root")
     yield _root(sized, "partition", sized.partition, 1, "a cantilever, as the blade")
     sleeve = (sized.hub - sized.joint.rotor) / 2

@@ -146,7 +146,11 @@ class SizedJoint:
 
     @property
     def blocked_angle(self) -> Real:
-        """What a blade and a partition take from a sector: as published, or at the hub if more."""
+        """What a blade and a partition take from a sector: as published, or at the hub if more.
+
+        There the partition stops at the toe of the blade's fillet.
+        """
         published = (self.blade + self.partition) * self.joint.vanes / self.joint.bore
-        halves = (np.arcsin(np.minimum(t / self.hub, 1)) for t in (self.blade, self.partition))
+        toe = (self.blade + 2 * self.fillet) / (self.hub + 2 * self.fillet)
+        halves = (np.arcsin(np.minimum(sine, 1)) for sine in (toe, self.partition / self.hub))
         return np.maximum(published, 2 * sum(halves))

@@ -35,6 +35,8 @@ def used(check_id, member, overrides):
         ("key_bearing", "hub", "allowable.key_bearing", "159.9 MPa", "159.8 MPa"),
         # 16 · 1.6 · 21.6e6 / (π · 150³) = 52.15
         ("rotor_torsion", "rotor", "allowable.rotor_shear", "52.2 MPa", "52.1 MPa"),
+        # 21.6e6 · 16 / (π d³) = 650 / (1.5 √3) in a core of 76.04 mm = 150 - 2.5 · 29.58
+        ("rotor_torsion", "rotor", "joint.spline_module", 29.5, 29.7),
         # 3.16² · 21.6e6 / (0.75 · 900 · 147²) = 14.787
         ("spline_bearing", "rotor", "joint.clamp", 14.8, 14.78),
         # 21.6e6 / (2 · 80 · 345 / 1.5 / √3) = 1016.6 mm² = four studs of 17.99 mm
@@ -58,12 +60,19 @@ def test_each_side_of_a_limit(check_id, member, path, within, beyond):
 
 
 def test_with_two_vanes_the_hub_stops_the_swing_before_the_papers_formula_does():
-    # 180° - 4 asin(14 / 170) = 161.1°, where the paper allows 165.4°.
+    # With fillets of 3.5 mm, 180° - 2 asin(21 / 177) - 2 asin(14 / 170) = 156.9°. The paper allows
+    # 165.4°.
     within, beyond = (
         used("swing_angle", "blade", {"joint.vanes": 2, "joint.swing": f"{swing} deg"})
-        for swing in (161, 161.2)
+        for swing in (156.8, 157)
     )
     assert within <= 1 < beyond
+
+
+def test_a_limit_above_yield_does_not_let_the_covers_yield():
+    # 6 · 45,255 / 27² = 372.5 MPa, in a plate of S355 that yields at 345
+    overrides = {"limits.stress": "430 MPa", "joint.cover": 27}
+    assert used("stress", "covers", overrides) == pytest.approx(372.5 / 345, rel=1e-3)
 
 
 def test_a_wall_that_lame_allows_fails_under_alternate_chambers():

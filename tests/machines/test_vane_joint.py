@@ -71,6 +71,14 @@ def test_a_failed_solve_is_inconclusive(monkeypatch):
     assert result_of(joint())["verdict"] == "inconclusive"
 
 
+@pytest.mark.parametrize(
+    ("allowable", "verdict"), [({}, "inconclusive"), ({"endurance": "115 MPa"}, "pass")]
+)
+def test_an_aluminum_rotor_needs_its_own_endurance_limit(allowable, verdict):
+    light = {"rotor_material": "6082-T6", "loads": [{"torque": "5 kNm"}], "joint.swing": "40 deg"}
+    assert result_of(joint(light | {"allowable": allowable}))["verdict"] == verdict
+
+
 def test_loads_of_one_name_add_up_and_the_worst_case_governs():
     loads = [{"name": name, "torque": f"{t} kNm"} for name, t in (("a", 12), ("b", 9), ("b", 8))]
     row = check_of(result_of(joint({"loads": loads})), "drive_torque")

@@ -8,7 +8,13 @@ import numpy as np
 
 from structcheck.checks.check import Check, Omission, Outcome, Rule, run, wanted
 from structcheck.checks.strength import allowable_peak, peak_stress
-from structcheck.checks.vane_joint import JOINT_RULES, SHAFT_RULES, BladeRoot, fillet_fatigue
+from structcheck.checks.vane_joint import (
+    JOINT_RULES,
+    KEY_FACTOR,
+    SHAFT_RULES,
+    BladeRoot,
+    fillet_fatigue,
+)
 from structcheck.errors import SolverError
 from structcheck.model.numbers import Real
 from structcheck.model.rules import Rules
@@ -57,7 +63,7 @@ def examine(joint: VaneJoint, rules: Rules, progress: Progress) -> Findings:
         comparisons=[row for found in fields.values() for row in found.comparisons],
         doubts=doubts,
         warnings=[*_warnings(sized, rules)],
-        assumptions=[*_assumptions(joint), *(n for found in fields.values() for n in found.notes)],
+        assumptions=[*_assumptions(sized), *(n for found in fields.values() for n in found.notes)],
         evidence=Evidence(sized, fields),
     )
 
@@ -152,12 +158,17 @@ def _beyond_the_model(rules: Rules) -> Iterator[Omission]:
     yield Omission(
         "details",
         "",
-        "the seals, the covers' bolts, the clamps' own strength and the fastening of the partitions"
-        " and of the body have no dimensions in the case",
+        "the seals, the covers' bolts, the keyways, the clamps' own strength, the studs' holes and"
+        " the fastening of the partitions and of the body have no dimensions in the case",
     )
 
 
 def _warnings(sized: SizedJoint, rules: Rules) -> Iterator[str]:
+    if (rules.limits.stress or 0.0) > sized.allowable:
+        yield (
+            f"limits.stress is above the yield strength of {sized.allowable:g} MPa, so the body and"
+            " the covers are held to that."
+        )
     excess = float(sized.torque / sized.joint.design_torque)
     if excess > 1 and excess * worst(run(SHAFT_RULES, [sized], rules.limits)) > 1:
         yield (
@@ -166,7 +177,8 @@ def _warnings(sized: SizedJoint, rules: Rules) -> Iterator[str]:
         )
 
 
-def _assumptions(joint: VaneJoint) -> Iterator[str]:
+def _assumptions(sized: SizedJoint) -> Iterator[str]:
+    joint = sized.joint
     if derived := [name for name, size in vars(joint.given).items() if size is None]:
         yield (
             f"Not given, and so derived: {', '.join(derived)}. Each is the least that its checks"
@@ -181,6 +193,11 @@ def _assumptions(joint: VaneJoint) -> Iterator[str]:
     yield (
         f"The rotor and its connections carry {joint.margins.torque:g} times the largest torque, or"
         " the starting torque if that is more. The seals' friction must lie within that margin."
+    )
+    flanks = 2 * joint.rotor * (sized.hub - joint.rotor) / KEY_FACTOR
+    yield (
+        f"The keys together bear on {flanks:.0f} mm² of the hub, and on as much of the rotor. The"
+        " paper's rule for them takes this for granted, whatever the joint's length."
     )
     if joint.bearing_mass is None:
         yield "The bearings' mass is an estimate from the rotor's diameter (joint.bearing_mass)."

@@ -37,7 +37,8 @@ def _sized(joint: VaneJoint, housing: Material, limits: Limits) -> SizedJoint:
     given, strengths, reserve = joint.given, joint.strengths, joint.margins.sizing
     steel, torque = joint.rotor_material, reserve * joint.design_torque
     ultimate = np.asarray(steel.ultimate_strength)
-    allowable = allowable_stress(housing, limits)
+    # The covers have no other check, and the closed forms end at yield.
+    allowable = np.minimum(allowable_stress(housing, limits), housing.yield_strength)
     key_bearing = (
         strengths.key_bearing or np.minimum(housing.yield_strength, steel.yield_strength) / SAFETY
     )
