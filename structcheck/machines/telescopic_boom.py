@@ -199,6 +199,13 @@ class TelescopicBoomCase(CaseTable):
             yield "The loads' losses are not used: friction follows from the slide pads' forces."
         if not boom.reeving and {"extend", "retract"} & self.ropes.model_fields_set:
             yield "ropes.extend and ropes.retract are not used: one moving section needs no ropes."
+        for_sections = {
+            "material": self.material is not None,
+            "boom.angle": self.boom.angle is not None,
+            "factors.load": "load" in self.factors.model_fields_set,
+        }
+        if not boom.guides and (unused := [key for key, given in for_sections.items() if given]):
+            yield f"Not used without the sections' dimensions: {', '.join(unused)}."
         for member, mass in zip(boom.members, boom.masses, strict=False):
             if np.any(mass < 0.95 * member.span_mass):
                 yield (

@@ -41,6 +41,11 @@ class Reeving:
     retract: Ropes
     pretension: Real
 
+    @property
+    def taut(self) -> Real:
+        """The pretension of all retraction ropes together, which the extension ropes hold."""
+        return self.retract.count * self.pretension
+
 
 @dataclass(frozen=True)
 class BoomLoad:

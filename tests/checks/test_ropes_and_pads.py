@@ -7,6 +7,9 @@ from structcheck.model.material import Material
 from structcheck.model.member import Member
 from structcheck.model.section import Section
 
+STEEL = Material("S355", 210e3, 0.3, 7850e-9, 355.0, 470.0, "steel")
+BOX = Member("section", 4000, Section("box", 280, 170, 10, 5), STEEL)
+
 
 @pytest.mark.parametrize(("tension", "holds"), [(46.47e3, True), (46.49e3, False)])
 def test_a_rope_of_165_kn_carries_46_48_kn_in_group_1(tension, holds):
@@ -31,7 +34,13 @@ def test_the_thinnest_rope_that_holds_is_chosen():
     ],
 )
 def test_the_webs_over_a_pad(force, stress, holds):
-    steel = Material("S355", 210e3, 0.3, 7850e-9, 355.0, 470.0, "steel")
-    member = Member("section", 4000, Section("box", 280, 170, 10, 5), steel)
-    (check,) = pad_buckling(PadSeat(member, np.array([force]), np.array([stress]), 150, 1.5))
+    (check,) = pad_buckling(PadSeat(BOX, np.array([force]), np.array([stress]), 150, 1.5))
     assert (check.utilization.max() <= 1) == holds
+
+
+# At the end, on pads of 150 mm: kF = 5.333, le = 146.06 mm, ly = 163.53 mm, Fcr = 466.7 kN and
+# χ = 0.634. On pads of no length the webs yield over ly = 5 √(m1 / 2) = 12.351 mm.
+@pytest.mark.parametrize(("length", "resistance"), [(150, 368.0e3), (0, 2 * 12.351 * 5 * 355)])
+def test_the_webs_over_a_pad_at_their_end(length, resistance):
+    (check,) = pad_buckling(PadSeat(BOX, np.ones(1), np.zeros(1), length, 1.5, at_end=True))
+    assert check.inputs["FRd"] == pytest.approx(resistance, rel=2e-4)

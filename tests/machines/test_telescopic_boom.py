@@ -124,6 +124,24 @@ def test_each_side_of_a_limit(check_id, member, path, within, beyond):
     assert used({path: within}, check_id, member) <= 1 < used({path: beyond}, check_id, member)
 
 
+@pytest.mark.parametrize(("at_full_stroke", "at_half"), [(2100, 1050), (3000, 1500), (6000, 4500)])
+def test_the_rods_buckling_length_at_half_its_stroke(at_full_stroke, at_half):
+    # A rod that is fixed at one end keeps its factor of 0.7, and a barrel keeps its length.
+    overrides = {"cylinder.buckling_length": at_full_stroke, "loads.0.length": 5500}
+    assert screened(from_data(SIMPLE, overrides)).ram.length.max() == pytest.approx(at_half)
+
+
+def test_the_thrust_on_the_bent_boom_adds_to_what_pads_and_webs_carry():
+    weight, angle = 2000 * G, np.radians(80)
+    flexibility = (7000**2 - 4000**2) / inertia(240, 160, 6) + 4000**2 / inertia(200, 120, 5)
+    growth = 1 / (1 - 1.5 * weight * (np.sin(angle) + 0.5) * flexibility / (2 * E))
+    case = from_data(SIMPLE, {"loads.0.angle": "80 deg", "loads.0.mass": 2000})
+    checks = [o for o in screened(case).outcomes() if o.member == "section1"]
+    front, rear = (c.inputs["F"].max() for c in checks if c.id == "pad_buckling")
+    shear = max(c.inputs["V"].max() for c in checks if c.id == "shear_buckling")
+    assert [front, rear, shear] == pytest.approx(np.r_[4, 3, 3] * weight * np.cos(angle) * growth)
+
+
 def test_back_pressure_acts_on_the_whole_piston_while_it_pulls():
     overrides = {"cylinder.rod_diameter": 60, "cylinder.back_pressure": "1 MPa"}
     annulus, piston = np.pi / 4 * (63**2 - 60**2), np.pi / 4 * 63**2
@@ -176,6 +194,30 @@ def test_the_ropes_take_the_friction_of_the_top_section(sound):
     lowering = flat["hoist_tension_N"] * 0.98**3
     back = flat["pads"]["section2"]["friction_N"] - lowering
     assert sound["ropes.retract.tension_N"] == pytest.approx((back + 5000) / 0.98)
+
+
+def test_the_inner_ropes_carry_the_losses_of_the_outer_sheaves():
+    sections = [
+        {"section": box(200 - 20 * k, 120 - 20 * k, 5), "overlap": 1000, "mass": 0}
+        for k in range(3)
+    ]
+    overrides = {
+        "boom.length": [4000, 13000],
+        "boom.moving_sections": sections,
+        "hoist": {"falls": 1, "sheave_efficiency": 0.9},
+        "ropes.group": 1,
+        "loads.0.angle": "90 deg",
+    }
+    screening = screened(from_data(SIMPLE, overrides))
+    # The load and the hoist rope press on the top. A sheave carries both sides of its rope.
+    top, sheave = 2 * LOAD, 1 + 1 / 0.9
+    assert screening.ropes["extend"].tension.max() == pytest.approx(top * sheave / 0.9)
+    assert screening.statics.cylinder_force.max() == pytest.approx(top * (sheave**2 - 1 / 0.9))
+
+
+def test_keys_that_only_the_sections_use_are_not_ignored_in_silence():
+    case = shipped("telescopic_boom", {"material": "S355", "factors.load": 2})
+    assert case.design.warnings[0].endswith("dimensions: material, factors.load.")
 
 
 def test_the_sound_boom_passes_and_its_report_has_the_chart(sound, tmp_path):

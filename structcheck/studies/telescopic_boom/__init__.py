@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from structcheck.checks.check import Check, Omission, Outcome
-from structcheck.model.numbers import Real
+from structcheck.checks.check import Omission, Outcome
 from structcheck.model.rules import Rules
 from structcheck.model.telescopic_boom import Boom
 from structcheck.studies.capacity import largest_factor, worst
-from structcheck.studies.estimate import Estimate, Estimator, Key
+from structcheck.studies.estimate import Estimate, Estimator
 from structcheck.studies.findings import Findings, Progress
-from structcheck.studies.telescopic_boom.chart import by_state, load_chart
+from structcheck.studies.telescopic_boom.chart import load_chart
 from structcheck.studies.telescopic_boom.figures import drive_figures, structure_figures
 from structcheck.studies.telescopic_boom.methods import (
     BeamFindings,
@@ -83,11 +82,7 @@ class BoomEstimator:
 
     def __call__(self, model: Boom, rules: Rules, designs: int) -> Estimate:
         screening = Screening(Statics(model, Duty.of(model, designs)), rules)
-        used: dict[Key, Real] = {}
-        for check in (*screening.outcomes(), *screening.fit()):
-            if isinstance(check, Check):
-                key = check.id, check.member
-                used[key] = np.maximum(used.get(key, 0.0), by_state(check, designs * self.width))
+        used = screening.utilizations([*screening.outcomes(), *screening.fit()])
         return Estimate(sum(model.masses), abs(screening.statics.cylinder_force), used)
 
 
@@ -119,8 +114,13 @@ def _beyond_the_model(boom: Boom, rules: Rules) -> Iterator[Outcome]:
         yield Omission(
             "details",
             "",
-            "the pads themselves, the collars at the sections' ends, the head, the sheaves, the"
-            " pins and the luffing cylinder have no dimensions in the case",
+            "the pads themselves, the collars at the sections' mouths, the head, the sheaves, the"
+            " pins and the luffing cylinder with its bracket have no dimensions in the case",
+        )
+        yield Omission(
+            "flange_bending",
+            "",
+            "the pads bend the flanges that they slide on, and their width is not part of the case",
         )
 
 
@@ -144,7 +144,7 @@ def _assumptions(screening: Screening) -> Iterator[str]:
     boom = screening.statics.boom
     yield (
         "The sections extend together and slowly, with the load on the hook and the winch at rest."
-        " The hoist rope runs along the boom to its foot."
+        " The hoist rope runs along the boom to its foot, and loses force only in the tackle."
     )
     if boom.reeving:
         yield (
@@ -164,10 +164,19 @@ def _assumptions(screening: Screening) -> Iterator[str]:
     yield (
         "Each section rests on two rigid pads without play, with a friction coefficient of"
         f" {boom.guides.friction:g}. The pads lie under the webs. Friction, ropes, the cylinders"
-        " and the load act on the boom's axis, and each section's mass is spread evenly."
+        " and the load act on the boom's axis, and each section's mass is spread evenly. The"
+        " luffing cylinder is rigid."
     )
+    if bare := [
+        m.name for m, mass in zip(boom.members, boom.masses, strict=True) if mass == m.span_mass
+    ]:
+        yield (
+            f"Only the walls are weighed for {', '.join(bare)}. Give a section's mass to count the"
+            " cylinder, ropes and head that it carries."
+        )
     yield (
         "The boom buckles as a stepped cantilever from its foot. Limit-state checks multiply the"
-        f" loads by γF = {screening.rules.factors.load:g}. Stresses are of first order; the"
-        " deflection that is checked includes shear and the growth by the thrust."
+        f" loads by γF = {screening.rules.factors.load:g}. Stresses and friction are of first"
+        " order. The buckling checks and the deflection include the growth by the thrust, and the"
+        " deflection includes shear."
     )

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from structcheck.checks.check import Check
 from structcheck.model.numbers import Array
 from structcheck.model.rules import Rules
 from structcheck.model.states import States
 from structcheck.model.telescopic_boom import Boom
+from structcheck.studies.estimate import Key
 from structcheck.studies.telescopic_boom.screening import Screening
 from structcheck.studies.telescopic_boom.statics import Duty, Statics
 
@@ -31,7 +31,7 @@ def load_chart(boom: Boom, rules: Rules) -> list[dict[str, Any]]:
         low, high = np.where(holds, middle, low), np.where(holds, high, middle)
     if (high == HEAVIEST).any():
         return []
-    checks, used = _utilizations(boom, rules, high, progress, angle)
+    keys, used = _utilizations(boom, rules, high, progress, angle)
     length = boom.shortest + progress * (boom.longest - boom.shortest)
     return [
         {
@@ -39,27 +39,22 @@ def load_chart(boom: Boom, rules: Rules) -> list[dict[str, Any]]:
             "angle_deg": round(np.degrees(angle[k]), 9),
             "radius_mm": length[k] * np.cos(angle[k]),
             "capacity_kg": low[k] if low[k] >= 0 else None,
-            "check": checks[worst].id,
-            "member": checks[worst].member,
+            "check": keys[worst][0],
+            "member": keys[worst][1],
         }
         for k, worst in enumerate(used.argmax(axis=0))
     ]
 
 
-def by_state(check: Check, states: int) -> Array:
-    """The check's largest utilization in each state."""
-    used = np.atleast_1d(check.utilization)
-    return np.broadcast_to(used.reshape(-1, used.shape[-1]).max(axis=0), states)
-
-
 def _utilizations(
     boom: Boom, rules: Rules, mass: Array, progress: Array, angle: Array
-) -> tuple[list[Check], Array]:
+) -> tuple[list[Key], Array]:
     """The worse of extending and retracting: (checks, points)."""
     sense = np.repeat([1, -1], len(mass))
     mass, progress, angle = (np.tile(values, 2) for values in (mass, progress, angle))
     states = States(0 * sense, progress, sense, abs(sense), 0 * sense, sense > 0)
     duty = Duty(states, mass, angle, progress * boom.stroke, 0.0 * sense)
-    checks = [o for o in Screening(Statics(boom, duty), rules).outcomes() if isinstance(o, Check)]
-    used = np.array([by_state(check, len(states)) for check in checks] or [0 * sense])
-    return checks, used.reshape(len(used), 2, -1).max(axis=1)
+    screening = Screening(Statics(boom, duty), rules)
+    found = screening.utilizations(screening.outcomes())
+    used = np.array([*found.values()] or [0 * sense])
+    return [*found], used.reshape(len(used), 2, -1).max(axis=1)

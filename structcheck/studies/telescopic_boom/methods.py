@@ -8,7 +8,6 @@ import numpy as np
 from structcheck.errors import SolverError
 from structcheck.model.numbers import GRAVITY
 from structcheck.model.response import SectionForces
-from structcheck.model.stress import nominal_stress
 from structcheck.studies.comparison import (
     DEFLECTION_TOLERANCE,
     STRESS_TOLERANCE,
@@ -17,7 +16,7 @@ from structcheck.studies.comparison import (
     compare_section_forces,
     force_scales,
 )
-from structcheck.studies.members import BEAM
+from structcheck.studies.members import BEAM, governing_states, section_figures
 from structcheck.studies.telescopic_boom.screening import Screening
 from structcheck.studies.telescopic_boom.statics import Statics
 from structcheck.studies.telescopic_boom.structure import Structure
@@ -49,15 +48,15 @@ def compare_with_beam(screening: Screening, structure: Structure) -> BeamFinding
     from structcheck.studies.telescopic_boom.frame import solve_frame
 
     statics, states, found = screening.statics, screening.statics.duty.states, BeamFindings()
-    chosen = {*np.flatnonzero((states.sense > 0) & (states.progress % 1 == 0))}
-    chosen.add(structure.sag[0].argmax())
+    chosen = {*np.flatnonzero(states.steady & np.isin(states.progress, (0, 1))).tolist()}
+    chosen.add(int(structure.sag[0].argmax()))
     for loaded in screening.loaded:
-        for values in (loaded.stress, *vars(loaded.forces).values()):
-            chosen.add(abs(values).max(axis=0).argmax())
+        chosen.update(governing_states(loaded.forces, loaded.stress))
     # A floor for the scales, since an upright boom has no force across it.
     floor = float((statics.hook + GRAVITY * sum(statics.boom.masses)).max()) / 10
+    least_sag = max(float(abs(structure.sag[0]).max()), 1e-5 * float(statics.boom.longest))
     worst: dict[tuple[str, str], Comparison] = {}
-    for state in sorted(map(int, chosen)):
+    for state in sorted(chosen):
         one = Structure(Statics(statics.boom, statics.duty.at(state)), structure.guides)
         try:
             frame = solve_frame(one)
@@ -65,7 +64,6 @@ def compare_with_beam(screening: Screening, structure: Structure) -> BeamFinding
             return BeamFindings(doubts=[f"The beam method gave no answer: {error}."])
         found.solved[state], found.sag = (one, frame.forces), max(found.sag, abs(frame.sag))
         pads = np.array([(p.rear[state], p.front[state]) for p in statics.pads])
-        least_sag = max(float(abs(structure.sag[0]).max()), 1e-5 * float(statics.boom.longest))
         rows = [
             compare("pads", "pad force", BEAM, pads, frame.pads, scale=floor),
             compare(
@@ -89,20 +87,23 @@ def compare_with_beam(screening: Screening, structure: Structure) -> BeamFinding
         for loaded, stations, own, beam in zip(
             screening.loaded, one.stations, one.forces, frame.forces, strict=True
         ):
-            name, stress = loaded.member.name, nominal_stress(beam, stations).max()
+            name, figures = loaded.member.name, section_figures(beam, stations)
             scales = force_scales(loaded.forces, float(loaded.member.section.height), floor)
             rows += compare_section_forces(name, BEAM, own, beam, scales)
             expected, scale = loaded.stress[:, state].max(), scales[0] / loaded.member.section.area
             rows.append(
-                compare(name, "stress", BEAM, expected, stress, STRESS_TOLERANCE, float(scale))
+                compare(
+                    name,
+                    "stress",
+                    BEAM,
+                    expected,
+                    figures["stress_MPa"],
+                    STRESS_TOLERANCE,
+                    float(scale),
+                )
             )
-            figures = found.figures.setdefault(name, {})
-            for key, values in zip(
-                ("axial_N", "shear_N", "moment_Nmm", "stress_MPa"),
-                (beam.axial, beam.shear, beam.moment, stress),
-                strict=True,
-            ):
-                figures[key] = max(figures.get(key, 0.0), float(abs(values).max()))
+            before = found.figures.get(name, figures)
+            found.figures[name] = {key: max(figures[key], before[key]) for key in figures}
         for row in rows:
             kept = worst.setdefault((row.member, row.quantity), row)
             if row.difference_percent > kept.difference_percent:

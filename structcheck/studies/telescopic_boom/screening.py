@@ -1,13 +1,13 @@
 """The checks of a boom, from its statics alone. They are quick enough for charts and searches."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from structcheck.checks import cylinder
-from structcheck.checks.check import Omission, Outcome, Rule, run, wanted
+from structcheck.checks.check import Check, Omission, Outcome, Rule, run, wanted
 from structcheck.checks.cylinder import Ram
 from structcheck.checks.loaded import LoadedMember
 from structcheck.checks.pads import PadSeat, pad_buckling
@@ -19,6 +19,7 @@ from structcheck.model.numbers import Array
 from structcheck.model.rules import Rules
 from structcheck.model.stress import fiber_stress
 from structcheck.model.telescopic_boom import Boom, Reeving, Ropes
+from structcheck.studies.estimate import Key
 from structcheck.studies.telescopic_boom.statics import Statics, rope_forces
 from structcheck.studies.telescopic_boom.structure import Structure
 
@@ -33,6 +34,10 @@ RULES: tuple[Rule, ...] = (
     *cylinder.CYLINDER_RULES,
     rope_breaking,
 )
+FIT_CURES = {
+    "cylinder_closed_length": "shorten the stroke, or lengthen the retracted boom",
+    "cylinder_stroke": "use a longer stroke, or shorten the extended boom",
+}
 ROPE_NAMES = {"extend": "extension_rope", "retract": "retraction_rope"}
 
 
@@ -57,7 +62,11 @@ class Screening:
         boom, duty, force = self.statics.boom, self.statics.duty, self.statics.cylinder_force
         if not self.has_rod:
             return Ram.choose(boom.cylinder, duty.states, np.maximum(force, 0), 1 + 0 * force)
-        free = np.maximum(boom.rod_length - boom.stroke + duty.extension, boom.rod_length / 10)
+        # A length beyond the stroke stays as the rod runs in. A shorter one is a share of the rod.
+        free = np.maximum(
+            boom.rod_length - boom.stroke + duty.extension,
+            boom.rod_length * np.maximum(duty.extension / boom.stroke, 0.1),
+        )
         ram = Ram.choose(boom.cylinder, duty.states, force, free)
         # While it pulls, the back pressure acts on the rod's area as well as on the annulus.
         back = boom.cylinder.efficiency * boom.back_pressure * np.pi / 4 * ram.rod**2
@@ -65,13 +74,15 @@ class Screening:
 
     @cached_property
     def ropes(self) -> dict[str, LoadedRope]:
-        """The most loaded of each kind. With dimensions, its sheave's loss counts too."""
-        boom = self.statics.boom
+        """The most loaded of each kind. With dimensions, the sheaves' losses count too."""
+        statics, boom = self.statics, self.statics.boom
         if boom.reeving is None:
             return {}
-        tensions = self._tensions(boom.reeving, self.statics.pulls)
         if self.structure:
-            tensions = {key: t / boom.hoist.sheave_efficiency for key, t in tensions.items()}
+            slack_side = self._tensions(boom.reeving, statics.pulls_over_sheaves)
+            tensions = {key: t / boom.hoist.sheave_efficiency for key, t in slack_side.items()}
+        else:
+            tensions = self._tensions(boom.reeving, statics.pulls)
         return {key: self._rope(key, boom.reeving, t) for key, t in tensions.items()}
 
     def with_losses(self, reeving: Reeving) -> dict[str, Array]:
@@ -121,7 +132,20 @@ class Screening:
         """The checks that no load changes: the cylinder lies in the boom, and has the stroke."""
         boom, states = self.statics.boom, self.statics.duty.states
         ram = replace(self.ram, length=boom.shortest + states.progress * boom.stroke)
-        return run(FIT_RULES, [ram], self.rules.limits)
+        return [
+            replace(o, cure=FIT_CURES[o.id]) if isinstance(o, Check) else o
+            for o in run(FIT_RULES, [ram], self.rules.limits)
+        ]
+
+    def utilizations(self, outcomes: Iterable[Outcome]) -> dict[Key, Array]:
+        """Of every check in each state."""
+        found: dict[Key, Array] = {}
+        zero = np.zeros(len(self.statics.duty.states))
+        for check in outcomes:
+            if isinstance(check, Check):
+                key, used = (check.id, check.member), np.atleast_2d(check.utilization).max(axis=0)
+                found[key] = np.maximum(found.get(key, zero), used)
+        return found
 
     @staticmethod
     def _tensions(reeving: Reeving, pulls: list[Array]) -> dict[str, Array]:
@@ -150,18 +174,27 @@ class Screening:
         yield from run(SECTION_RULES, self.loaded, limits)
         yield from run([deflection], [Deflected("tip", structure.deflection, limits)], limits)
         # Each section must stand by itself, and as a part of the whole boom.
-        whole = [self._in_whole_boom(structure, loaded) for loaded in self.loaded]
+        gamma, length = self.rules.factors.load, structure.guides.pad_length
+        growth = structure.growth(gamma)
+        whole = [self._in_whole_boom(structure, loaded, growth) for loaded in self.loaded]
         yield from run(COLUMN_RULES, map(Column, [*self.loaded, *whole]), limits)
         seats = []
         for loaded, pads in zip(self.loaded[1:], self.statics.pads, strict=True):
             bending = fiber_stress(loaded.forces, loaded.member.section).max(axis=0)
-            length, gamma = structure.guides.pad_length, self.rules.factors.load
-            seats.append(PadSeat(loaded.member, pads.front, bending, length, gamma))
+            seats += [
+                PadSeat(loaded.member, growth * pads.front, growth * bending, length, gamma),
+                PadSeat(loaded.member, growth * pads.rear, 0 * bending, length, gamma, at_end=True),
+            ]
         yield from run([pad_buckling], seats, limits)
 
-    def _in_whole_boom(self, structure: Structure, loaded: LoadedMember) -> LoadedMember:
-        """A column of this section under the boom's thrust, with the boom's critical load."""
-        member = loaded.member
+    def _in_whole_boom(
+        self, structure: Structure, loaded: LoadedMember, growth: Array
+    ) -> LoadedMember:
+        """A column of this section under the boom's thrust, with the boom's critical load.
+
+        Only the shear is given its `growth`: the rule of interaction allows for the moment's.
+        """
+        member, forces = loaded.member, loaded.forces
         in_plane, lateral = (
             np.pi
             * np.sqrt(member.material.modulus * inertia / structure.critical_thrust(lateral=side))
@@ -172,7 +205,9 @@ class Screening:
         )
         return replace(
             loaded,
-            forces=replace(loaded.forces, axial=0 * loaded.forces.axial - structure.thrust),
+            forces=replace(
+                forces, axial=0 * forces.axial - structure.thrust, shear=growth * forces.shear
+            ),
             rules=replace(self.rules, lateral_lengths={member.name: lateral}),
             buckling_length=in_plane,
         )

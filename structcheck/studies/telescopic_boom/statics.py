@@ -146,6 +146,17 @@ class Statics:
         return balance_sections(along, self.friction)
 
     @cached_property
+    def pulls_over_sheaves(self) -> list[Array]:
+        """With the losses of all sheaves beyond, each of which turns as its section slides."""
+        boom, pulls = self.boom, list[Array]()
+        drag = self.duty.states.sense * (1 / boom.hoist.sheave_efficiency - 1)
+        taut, lost = boom.reeving.taut if boom.reeving else 0.0, 0 * self.hook
+        for pull in self.pulls[::-1]:
+            pulls.insert(0, pull + lost)
+            lost = lost + drag * (abs(pulls[0]) + 2 * taut)
+        return pulls
+
+    @cached_property
     def loss(self) -> Array:
         """What the given share of losses adds to the ideal force: Sheiretov, equation 14."""
         return self.ideal_force * self.duty.losses / (1 - self.duty.losses)
@@ -153,11 +164,9 @@ class Statics:
     @cached_property
     def cylinder_force(self) -> Array:
         """Positive when it pushes."""
-        boom, sense = self.boom, self.duty.states.sense
-        if boom.guides is None:
-            return self.ideal_force + sense * self.loss
-        over_sheaves = sum(out + back for out, back in rope_forces(boom.reeving, self.pulls))
-        return self.pulls[0] + sense * (1 / boom.hoist.sheave_efficiency - 1) * over_sheaves
+        if self.boom.guides is None:
+            return self.ideal_force + self.duty.states.sense * self.loss
+        return self.pulls_over_sheaves[0]
 
 
 def balance_sections(resistances: Sequence[Array], friction: Sequence[Array]) -> list[Array]:
@@ -175,7 +184,7 @@ def rope_forces(reeving: Reeving | None, pulls: Sequence[Array]) -> list[tuple[A
     """In all extension and all retraction ropes of each section. The idle side stays taut."""
     if reeving is None:
         return []
-    taut = reeving.retract.count * reeving.pretension
+    taut = reeving.taut
     return [(taut + np.maximum(pull, 0), taut + np.maximum(-pull, 0)) for pull in pulls[1:]]
 
 

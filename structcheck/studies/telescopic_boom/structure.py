@@ -114,11 +114,14 @@ class Structure:
             )
         return 1 / flexibility
 
+    def growth(self, load_factor: float = 1.0) -> Array:
+        """How the thrust on the bent boom multiplies its bending; a thousandfold if it buckles."""
+        reserve = 1 - load_factor * self.thrust / self.critical_thrust(lateral=False)
+        return np.asarray(1 / np.maximum(reserve, 1e-3))
+
     @cached_property
     def deflection(self) -> Array:
-        """The sag, grown by the thrust; a thousandfold where the boom buckles."""
-        reserve = 1 - self.thrust / self.critical_thrust(lateral=False)
-        return np.add(*self.sag) / np.maximum(reserve, 1e-3)
+        return np.asarray(np.add(*self.sag) * self.growth())
 
     def _bodies(
         self, tip: Array, weights: Sequence[Array], pads: Sequence[Pads], drag: Real, along: Array
