@@ -12,7 +12,7 @@ from rich.table import Table
 from rich.text import Text
 
 from structcheck.cli.options import EXIT_STATUS
-from structcheck.outputs import result_json
+from structcheck.outputs import PART_FORMATS, plain_words, result_json
 from structcheck.report import summary
 from structcheck.studies.findings import Progress
 from structcheck.verification.rating import number
@@ -54,10 +54,19 @@ def conclude(result: Mapping[str, Any], written: Sequence[Path], *, as_json: boo
         typer.echo(result_json(result), nl=False)
     else:
         _print_summary(result, written)
-    for name in ("report.pdf", *(["optimized.toml"] if "optimization" in result else [])):
+    for name in _optional_files(result):
         if (path := written[-1].with_name(name)).exists() and path not in written:
-            typer.echo(f"{path} is from an earlier run, and does not match this one.", err=True)
+            typer.echo(f"{path} is from an earlier run, and may not match this one.", err=True)
     raise typer.Exit(EXIT_STATUS[result["verdict"]])
+
+
+def _optional_files(result: Mapping[str, Any]) -> list[str]:
+    """Those that another run of the case may have left in the folder."""
+    parts = plain_words(result.get("members", ()))
+    names = ["report.pdf", *(part + ending for part in parts for ending in PART_FORMATS.values())]
+    if "optimization" in result:
+        names += ["optimized.toml", "optimized.dxf", *(f"optimized_{part}.dxf" for part in parts)]
+    return names
 
 
 def _print_summary(result: Mapping[str, Any], written: Sequence[Path]) -> None:

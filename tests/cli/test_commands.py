@@ -3,10 +3,12 @@ import subprocess
 import sys
 
 import pytest
+import typer
 from builders import CASES, run_cli
 
 import structcheck
 from structcheck.cli import app
+from structcheck.cli.terminal import conclude
 from structcheck.examples import list_examples
 
 ARM = CASES / "servo_arm.toml"
@@ -49,6 +51,16 @@ def test_bad_input_exits_2_and_leaves_earlier_output_alone(tmp_path, arguments, 
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [
         ("result.json", "earlier")
     ]
+
+
+def test_a_drawing_that_an_earlier_run_left_is_pointed_out(tmp_path, capsys):
+    for name in ("a1_cut.dxf", "b1_cut.dxf", "mine.dxf"):
+        (tmp_path / name).touch()
+    result = {"verdict": "pass", "members": {"a1": {}, "b1": {}}}
+    with pytest.raises(typer.Exit):
+        conclude(result, [tmp_path / "b1_cut.dxf", tmp_path / "result.json"], as_json=True)
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "a1_cut.dxf is from an earlier run" in line
 
 
 def test_an_internal_error_exits_4(monkeypatch, capsys, tmp_path):
