@@ -109,5 +109,7 @@ def not_checked_line(result: Result) -> str:
 def _omitted(row: Mapping[str, Any]) -> str:
     if (count := row["id"].count(",") + 1) > 4:
         return f"{count} excluded checks"
-    partial = row["id"] in ("strength", "fatigue", "pins") and row["member"]
-    return f"{row['id']} of {row['member']}" if partial else str(row["id"])
+    what, members = str(row["id"]), row["member"]
+    if what not in ("strength", "fatigue", "pins") or not members:
+        return what
+    return f"{what} ({members})" if what == "pins" or "," in members else f"{what} of {members}"
