@@ -37,7 +37,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def decode(content: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32 with or without a mark, else Windows-1252; lines end in a newline."""
+    """UTF-8, UTF-16, marked UTF-32, or else Windows-1252; lines end in a newline."""
     encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
     if not encodings and b"\0" in content[:200]:
         little = content[1:200:2].count(0) >= content[0:200:2].count(0)
