@@ -53,6 +53,7 @@ def stress(loaded: LoadedMember) -> Outcomes:
             "A": area,
             "I": inertia,
             "x": loaded.stations.x,
+            "fy": loaded.member.material.yield_strength,
         },
     )
 
@@ -70,7 +71,7 @@ def linearized(
         source="plane stress; limit: "
         + ("yield / 1.5" if limits.stress is None else "limits.stress"),
         formula="von Mises stress, linearized on the section through {x}, {y}",
-        inputs={"x": middles.real, "y": middles.imag},
+        inputs={"x": middles.real, "y": middles.imag, "fy": material.yield_strength},
         uncertainty=0.01,
     )
 
@@ -138,6 +139,7 @@ def peak_stress(part: StressedPart) -> Outcomes:
         source="plane stress; limit: "
         + ("yield" if limits.peak_stress is None else "limits.peak_stress"),
         formula="largest von Mises stress in the real part",
+        inputs={"fy": part.material.yield_strength},
         uncertainty=part.error,
         doubt=part.doubt,
         state=part.state,

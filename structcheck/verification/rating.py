@@ -93,7 +93,7 @@ def _rate(check: Check, place: Callable[[int], Mapping[str, Any]]) -> dict[str, 
 
 def _worked(formula: str, inputs: Mapping[str, float]) -> str:
     """The formula with its numbers; in a remark after it, each keeps its name."""
-    if not inputs:
+    if not _INPUT.search(formula):
         return ""
     found = _REMARK.search(formula)
     cut = found.start() if found else len(formula)

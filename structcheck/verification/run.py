@@ -147,15 +147,9 @@ def _odd_materials(value: Any) -> Iterator[str]:
 
 
 def _odd_limits(limits: Limits, findings: Findings) -> Iterator[str]:
-    strength = min(
-        (
-            o.inputs["fy"]
-            for o in findings.outcomes
-            if isinstance(o, Check) and o.id == "net_section"
-        ),
-        default=math.inf,
-    )
+    checks = [o for o in findings.outcomes if isinstance(o, Check) and "fy" in o.inputs]
     for key, limit in (("stress", limits.stress), ("peak_stress", limits.peak_stress)):
+        strength = min((c.inputs["fy"] for c in checks if c.id == key), default=math.inf)
         if limit and limit > strength:
             yield (
                 f"limits.{key} is above the yield strength of {strength:g} MPa, where this elastic"

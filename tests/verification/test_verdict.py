@@ -142,6 +142,12 @@ def test_a_bar_drawn_as_a_polygon_keeps_its_safety_factor(force, nominal):
     assert any("may well buckle" in warning for warning in thin["warnings"])
 
 
+@pytest.mark.parametrize("key", ["stress", "peak_stress"])
+def test_a_limit_above_yield_is_warned_about_when_it_is_the_only_check(key):
+    result = result_of(shipped("servo_arm", {"limits.only": key, f"limits.{key}": "900 MPa"}))
+    assert [w for w in result["warnings"] if w.startswith(f"limits.{key} is above the yield")]
+
+
 def test_load_cases_that_differ_only_in_letter_case_are_warned_about():
     loads = [{"name": name, "on": "link9", "force": "1 kN"} for name in ("rated", "Rated")]
     (warning,) = result_of(shipped("jack", {"loads": loads}))["warnings"]
