@@ -11,6 +11,8 @@ import numpy as np
 
 from structcheck.examples import CASES
 from structcheck.machines.kinds import load_case
+from structcheck.plane.convergence import Accuracy
+from structcheck.plane.mesh import raise_order
 from structcheck.plane.meshing import mesh_part
 from structcheck.plane.plate import solve_on
 from structcheck.plane.refinement import refine
@@ -19,11 +21,11 @@ from structcheck.plane.refinement import refine
 def main():
     plate = load_case(CASES / "servo_arm_holes.toml").design.model
     start = time.process_time()
-    mesh = mesh_part(plate.part, fineness=2.2)
-    while mesh.dofs < 1_000_000:
-        # Splitting an element adds about twelve.
-        x = mesh.points[mesh.triangles].real.mean(axis=1)
-        mesh = refine(mesh, x.argsort().argsort() <= (1_000_000 - mesh.dofs) / 12)
+    coarse = mesh_part(plate.part, fineness=5)
+    while (mesh := raise_order(coarse, Accuracy().order)).dofs < 1_000_000:
+        # Splitting an element adds about 48.
+        x = coarse.points[coarse.triangles].real.mean(axis=1)
+        coarse = refine(coarse, x.argsort().argsort() <= (1_000_000 - mesh.dofs) / 48)
     field = solve_on(mesh, plate).solved.field
     stress, state = field.envelope(np.arange(1))
     field.jumps(state)

@@ -67,8 +67,9 @@ def _part_files(verification: Verification, formats: Sequence[str]) -> dict[str,
         if "dxf" in formats:
             files[stem + PART_FORMATS["dxf"]] = part_dxf(solved.part)
         if "calculix" in formats:
-            steps = dict(zip(solved.states, solved.forces.T, strict=True))
-            files[stem + PART_FORMATS["calculix"]] = calculix_deck(title, field.structure, steps)
+            structure, forces = solved.in_six_nodes()
+            steps = dict(zip(solved.states, forces.T, strict=True))
+            files[stem + PART_FORMATS["calculix"]] = calculix_deck(title, structure, steps)
     return files
 
 

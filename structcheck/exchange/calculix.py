@@ -1,4 +1,4 @@
-"""The last mesh of a part, with its restraints and nodal loads, as a CalculiX deck."""
+"""A mesh of six-node triangles, with its restraints and nodal loads, as a CalculiX deck."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping

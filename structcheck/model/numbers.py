@@ -32,6 +32,12 @@ def cross(arm: Point, force: Point) -> Any:
     return arm.real * force.imag - arm.imag * force.real
 
 
+def distance_to_chord(point: Point, start: Array, span: Array) -> Array:
+    """From a point to the straight line from `start` to `start + span`."""
+    offset = point - start
+    return np.asarray(abs(offset - span * np.clip(dot(offset, span) / abs(span) ** 2, 0, 1)))
+
+
 def rows(values: Iterable[Point]) -> Array:
     """Stack numbers, or arrays along the states, as (values, 1 or states)."""
     listed = list(values)

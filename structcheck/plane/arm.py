@@ -18,7 +18,7 @@ from structcheck.plane.structure import Structure, restraint_rows
 from structcheck.plane.triangle import Quadrature
 
 TRUNCATION = 3e-4  # of the largest load, below which a pattern of loads is dropped
-LONGEST_SIDE = 0.7  # of an element, in section heights
+LONGEST_SIDE = 1.1  # of an element, in section heights
 HELD_NODES = 24
 
 
@@ -90,17 +90,18 @@ def _load_patterns(member: Member, body: FreeBody) -> Array:
     """
     normals = np.exp(2j * np.pi * np.arange(64) / 64)[:, None]
     height, length = member.section.height, member.length
-    features = [body.line_mean * length, body.line_change * length]
-    for load in body.seats:
-        features += [
-            *np.maximum(dot(normals, load.force), 0),
-            100 * load.force,
-            100 * load.moment / height,
+    resultants = np.array(
+        [
+            body.line_mean * length,
+            body.line_change * length,
+            *(load.force for load in body.seats),
+            *(load.moment / height for load in body.seats),
         ]
-    table = np.array(features, dtype=complex)
-    table[:2] *= 100
-    table = np.r_[table.real, table.imag]
-    _, strength, patterns = np.linalg.svd(table, full_matrices=False)
+    )
+    pressures = [np.maximum(dot(normals, load.force), 0) for load in body.seats]
+    # The resultants weigh more, since equilibrium is compared on them.
+    table = np.vstack([100 * resultants.real, 100 * resultants.imag, *pressures])
+    _, strength, patterns = np.linalg.svd(table[table.any(axis=1)], full_matrices=False)
     largest = max(float(abs(load.force).max()) for load in body.seats)
     # Each state's error is at most the strengths left out, weighed by its share in them.
     left_out = np.sqrt(np.cumsum(((strength[:, None] * patterns) ** 2)[::-1], axis=0))[::-1].max(
@@ -118,7 +119,8 @@ def _restraints(mesh: Mesh, member: Member) -> sparse.csr_array:
         if member.is_bore(seat):
             nodes, weights = Patch.along(mesh, seat.name).mean_weights()
         else:
-            nodes = np.argsort(abs(mesh.points - seat.point.real))[:HELD_NODES]
+            outer = np.unique(mesh.triangles[:, : mesh.element.rim])
+            nodes = outer[np.argsort(abs(mesh.points[outer] - seat.point.real))[:HELD_NODES]]
             weights = np.full(len(nodes), 1 / len(nodes))
         rows.append(restraint_rows(mesh, nodes[None], direction * weights[None]))
     return sparse.vstack(rows, format="csr")
@@ -150,6 +152,9 @@ def _line_load(structure: Structure, member: Member, mean: Array, change: Array)
     moments = np.array([[np.bincount(stretch, volume * a * b) for a in terms] for b in terms]).T
     density = np.linalg.solve(moments, [length / count, 0, 0])
     share = volume * (density[stretch].T * terms).sum(axis=0)
-    start = share[:, None] * (mean + change * (points.real[:, None] / length - 0.5))
+    # The real and imaginary parts of the mean and the change, each as a load of its own.
+    start = np.c_[share, share * (points.real / length - 0.5)] @ [[1, 1j, 0, 0], [0, 0, 1, 1j]]
+    force, moment = length * np.array([1, 1j, 0, 0]), np.array([0, 0, 0, length**2 / 12])
     patch = Patch.within(structure.mesh, quadrature, quadrature.volume)
-    return patch.spread(mean * length, change.imag * length**2 / 12, length / 2, start)
+    units = patch.spread(force, moment, length / 2, start)
+    return np.asarray(units @ [mean.real, mean.imag, change.real, change.imag])

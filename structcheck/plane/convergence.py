@@ -7,25 +7,36 @@ import numpy as np
 
 from structcheck.model.numbers import Array
 from structcheck.model.part import Part
+from structcheck.plane.estimator import Estimator
 from structcheck.plane.field import Field
-from structcheck.plane.mesh import MOST_DOFS, Mesh
-from structcheck.plane.meshing import check_mesh, mesh_part
+from structcheck.plane.grading import require_size
+from structcheck.plane.mesh import MOST_DOFS, Mesh, locate, raise_order
+from structcheck.plane.meshing import check_elements, mesh_part
 from structcheck.plane.refinement import refine
 from structcheck.plane.singularities import Singularity, outside_zones
 
 MOST_STEPS = 16
 PROBE_FLOOR = 0.05  # of the peak: a probe with less stress is measured against this
-BULK = 0.7  # the share of the energy error whose elements are split in one step
+LEAST_ERROR = 0.2  # of the tolerance: a smaller estimate says more about chance than the error
 LOOSE = 5  # times the tolerance, beside a singular corner, where the value is only a lower bound
+# What a jump is expected to shrink by, and the shares of the tolerances that splitting aims at.
+GAIN_BY_ORDER, GAIN_BY_SPLIT = 3.0, 8.0
+AIM, SOFT_AIM = 0.6, 0.5
 
 
 @dataclass(frozen=True)
 class Accuracy:
-    """The relative errors at which refinement stops, and how fine the first mesh is."""
+    """The relative errors at which refinement stops, how fine the first mesh is, and the order
+    of the elements."""
 
     stress: float = 0.01
     displacement: float = 0.002
     fineness: float = 1.0
+    order: int = 4
+
+
+# For other programs, few of which have triangles of more than six nodes.
+SIX_NODES = Accuracy(fineness=2.5, order=2)
 
 
 @dataclass(frozen=True)
@@ -63,6 +74,7 @@ class Step:
     displacement: float
     displacement_error: float
     probe_errors: Array
+    estimates: tuple[float, float]  # of the peak and the displacement, by the jumps alone
 
 
 @dataclass(frozen=True)
@@ -89,98 +101,110 @@ class Convergence:
 def converge(
     part: Part, solve: Callable[[Mesh], Solved], watch: Watch, accuracy: Accuracy
 ) -> Convergence:
-    """Stops early at the size limit; the last step's errors then say that it did not converge."""
+    """A first solve of one order less shows where to refine, so that the second mostly suffices.
+
+    Stops early at the size limit; the last step's errors then say that it did not converge.
+    """
     mesh = mesh_part(part, accuracy.fineness)
     history: list[list[Step]] = [[] for _ in watch.groups]
-    for _ in range(MOST_STEPS):
-        solved = solve(mesh)
-        marked = np.zeros(len(mesh.triangles), dtype=bool)
+    for count in range(MOST_STEPS):
+        raised = raise_order(mesh, accuracy.order if count else max(2, accuracy.order - 1))
+        if count and raised.dofs > MOST_DOFS:
+            break
+        require_size(raised.dofs)
+        check_elements(raised)
+        solved, wanted = solve(raised), []
         for states, steps in zip(watch.groups, history, strict=True):
-            step, wanted = _assess(solved, states, steps[-1] if steps else None, watch, accuracy)
+            step, splits = _assess(solved, states, steps[-1] if steps else None, watch, accuracy)
             steps.append(step)
-            marked |= wanted
-        if not marked.any():
+            wanted.append(splits)
+        if count and not np.any(wanted):
             break
-        mesh = refine(mesh, marked)
-        if mesh.dofs > MOST_DOFS:
-            break
-        check_mesh(mesh, least=0.0)
+        mesh = refine(mesh, np.max(wanted, axis=0))
     return Convergence(solved.field, tuple(map(tuple, history)), tuple(watch.singularities))
 
 
 def _assess(
     solved: Solved, states: Array, previous: Step | None, watch: Watch, accuracy: Accuracy
 ) -> tuple[Step, Array]:
-    """The step's figures, and the elements to split: none once everything has converged.
-
-    An error is the larger of two estimates: how far the elements disagree with their mean
-    (Zienkiewicz and Zhu), and how much the value changed with the last refinement.
-    """
+    """The step's figures, and how often to split each element: never, once all has converged."""
     field, mesh = solved.field, solved.field.mesh
-    nodes, vertex = mesh.vertices
-    stress, state = field.envelope(states)
-    jump = field.jumps(state)
-    counted = outside_zones(mesh.points[nodes], watch.singularities)
-    top = int(np.argmax(stress * counted))
-    peak, at, worst, linearized = float(stress[top]), mesh.points[nodes[top]], state[top], False
+    estimator = Estimator.of(field, states, watch.singularities)
+    (peak, at, state), linearized = estimator.peak(), False
     for point, values in solved.linearized:
         if values[states].max() > peak:
             peak, at, linearized = float(values[states].max()), point, True
-            worst = states[values[states].argmax()]
+            state = int(states[values[states].argmax()])
     displacement = field.largest_displacement(states)
-    probe_errors = np.zeros(len(watch.probes))
-    marked = np.zeros(len(vertex), dtype=bool)
+    splits = np.zeros(len(mesh.triangles), dtype=int)
     if peak == 0:
-        return Step(mesh.dofs, 0, at, int(worst), False, 0, displacement, 0, probe_errors), marked
+        exact = np.zeros(len(watch.probes))
+        return Step(mesh.dofs, 0, at, state, False, 0, displacement, 0, exact, (0, 0)), splits
 
+    (bound, doubt), softness = estimator.bounds(), estimator.softness()
+    top = peak if linearized else estimator.highest.max()
+    estimates = max(float(bound.max() / top - 1), 0.0), float(softness.sum())
+    error, displacement_error = estimates
+    if previous:
+        error = _scaled(error, previous.estimates[0], abs(1 - previous.peak / peak))
+        moved = abs(1 - previous.displacement / displacement)
+        displacement_error = _scaled(displacement_error, previous.estimates[1], moved)
+
+    # How much smaller the jumps will be on the same elements in the next step.
+    ahead = GAIN_BY_ORDER ** (accuracy.order - mesh.element.order)
     tolerance = accuracy.stress * (1 if all(s.artifact for s in watch.singularities) else LOOSE)
-    excess = ((stress[vertex] + jump) / peak - 1) * counted[vertex]
-    error = max(float(excess.max()), _change(peak, previous.peak if previous else peak))
     if error > tolerance or previous is None:
-        could_govern = (stress[vertex] + 3 * jump > 0.97 * peak) & counted[vertex]
-        rough = np.bincount(
-            vertex[could_govern & (jump > tolerance / 4 * peak)], minlength=len(nodes)
-        )
-        rough[top] += 1
-        marked |= rough[vertex].any(axis=1)
-
-    volume = field.structure.quadrature.volume.sum(axis=1)
-    energy = volume * _mean_square(jump) / (volume @ _mean_square(stress[vertex]))
-    moved = _change(displacement, previous.displacement if previous else displacement)
-    # The energy error is that of the displacement under the load; the largest may be further off.
-    displacement_error = max(2 * float(energy.sum()), moved)
-    if displacement_error > accuracy.displacement or (
-        marked.any() and energy.sum() > accuracy.displacement / 4
-    ):
-        order = np.argsort(-energy)
-        marked[order[: 1 + np.searchsorted(np.cumsum(energy[order]), BULK * energy.sum())]] = True
-
-    if len(watch.probes) + len(watch.sections):
-        points, count = np.r_[watch.probes, watch.sections], len(watch.probes)
-        holders, _ = field.locate(points)
-        scale = np.maximum(stress[vertex[holders]].max(axis=1), PROBE_FLOOR * peak)
-        scale[count:] = scale[count:].max(initial=0)
-        errors = jump[holders].max(axis=1) / scale
-        coarse = (errors > accuracy.stress) & outside_zones(points, watch.singularities)
-        marked |= np.isin(vertex, vertex[holders[coarse]]).any(axis=1)
-        probe_errors = errors[:count]
+        at_stake = (doubt * (bound > 0.98 * peak)).max(axis=1)
+        splits = _splits(at_stake / (ahead * tolerance * peak))
+        if ahead == 1:  # or else nothing might change at the peak
+            np.maximum.at(splits, estimator.highest.argmax(), 1)
+    if displacement_error > accuracy.displacement or splits.any():
+        left = softness / ahead**2 / GAIN_BY_SPLIT**splits
+        surplus = 1 - SOFT_AIM * accuracy.displacement / max(left.sum(), 1e-300)
+        if surplus > 0 or (displacement_error > accuracy.displacement and ahead == 1):
+            splits[_bulk(left, np.clip(1.1 * surplus, 0.3, 0.9))] += 1
+    holders, errors = _probe_errors(estimator, watch, peak)
+    clear = outside_zones(np.r_[watch.probes, watch.sections], watch.singularities)
+    if splits.any() or previous is None or (errors[clear] > accuracy.stress).any():
+        wanted = _splits(clear * errors / (ahead * accuracy.stress))
+        np.maximum.at(splits, holders, wanted)
+        # With their neighbors, since a jump is between two elements.
+        sides = mesh.triangles[:, 3 : mesh.element.rim]
+        splits = np.maximum(splits, np.isin(sides, sides[holders[wanted > 0]]).any(axis=1))
 
     return Step(
         mesh.dofs,
         peak,
-        complex(at),
-        int(worst),
+        at,
+        state,
         linearized,
-        error,
+        max(error, LEAST_ERROR * accuracy.stress),
         displacement,
-        displacement_error,
-        probe_errors,
-    ), marked
+        max(displacement_error, LEAST_ERROR * accuracy.displacement),
+        errors[: len(watch.probes)],
+        estimates,
+    ), np.minimum(splits, 2)
 
 
-def _change(value: float, previous: float) -> float:
-    return abs(value - previous) / value if value else 0.0
+def _scaled(estimate: float, before: float, change: float) -> float:
+    """If the last step changed a value by more than its estimate, this one is as much too low."""
+    return max(estimate, change * estimate / before if estimate < before else change)
 
 
-def _mean_square(corners: Array) -> Array:
-    return np.asarray((corners**2).mean(axis=1))
+def _splits(error: Array) -> Array:
+    """How often to split an element whose error is so many times the tolerance."""
+    return np.asarray((error > AIM).astype(int) + (error > AIM * GAIN_BY_SPLIT))
+
+
+def _bulk(errors: Array, share: float) -> Array:
+    """The fewest elements that hold this share of the sum."""
+    order = np.argsort(-errors)
+    return order[: 1 + np.searchsorted(np.cumsum(errors[order]), share * errors.sum())]
+
+
+def _probe_errors(estimator: Estimator, watch: Watch, peak: float) -> tuple[Array, Array]:
+    """The element and the relative error at each probe, and then at each point of the sections."""
+    holders, _ = locate(estimator.field.mesh, np.r_[watch.probes, watch.sections])
+    scale = np.maximum(estimator.stress[holders].max(axis=1), PROBE_FLOOR * peak)
+    scale[len(watch.probes) :] = scale[len(watch.probes) :].max(initial=0)
+    return holders, estimator.jump[holders].max(axis=1) / scale

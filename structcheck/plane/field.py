@@ -6,12 +6,15 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from structcheck.model.numbers import Array, cross, von_mises
-from structcheck.plane.mesh import Mesh
+from structcheck.model.numbers import Array, von_mises
+from structcheck.plane.mesh import Mesh, locate
 from structcheck.plane.structure import Structure, to_dofs
-from structcheck.plane.triangle import GAUSS_TO_CORNERS, elasticity, shape, shape_slopes
+from structcheck.plane.triangle import elasticity, gradients, strain_rows, triangle
 
-CHUNK = 2_000_000  # numbers held at once while searching the states
+CHUNK = 20_000  # values searched at once, so that they stay in the processor's cache
+# From (σx, σy, τ) to a vector as long as the von Mises stress.
+MISES = np.array([[1, 1, 0], [3**0.5, -(3**0.5), 0], [0, 0, 12**0.5]]) / 2
+FINE = 16  # steps along an element's side, where a peak is sought between the nodes
 
 
 @dataclass(frozen=True)
@@ -29,89 +32,90 @@ class Field:
     def mesh(self) -> Mesh:
         return self.structure.mesh
 
+    def _stress(self, gradient: Array) -> Array:
+        """Hooke's law, where the shape functions have this gradient."""
+        moved = to_dofs(self.basis)[self.structure.element_dofs]
+        stress = np.empty((*gradient.shape[:2], 3, moved.shape[-1]))
+        for k, row in enumerate(strain_rows(gradient, elasticity(self.structure.material))):
+            np.matmul(row, moved, out=stress[:, :, k])
+        return stress
+
     @cached_property
     def gauss_stress(self) -> Array:
-        """(elements, 3, 3, basis)"""
-        nodal = to_dofs(self.basis)[self.structure.element_dofs]
-        stress = elasticity(self.structure.material) @ self.structure.quadrature.strain
-        return np.asarray((stress.reshape(-1, 9, 12) @ nodal).reshape(len(nodal), 3, 3, -1))
+        """(elements, points, 3, basis)"""
+        return self._stress(self.structure.quadrature.gradient)
 
     @cached_property
-    def corner_stress(self) -> Array:
-        """Each element's own stress at its corners: (elements, 3, 3, basis)."""
-        gauss = self.gauss_stress
-        return np.asarray(
-            (GAUSS_TO_CORNERS @ gauss.reshape(len(gauss), 3, -1)).reshape(gauss.shape)
-        )
+    def element_stress(self) -> Array:
+        """Each element's own stress at its nodes: (elements, nodes, 3, basis)."""
+        mesh = self.mesh
+        return self._stress(gradients(mesh.points[mesh.triangles], mesh.element.node_slopes))
 
     @cached_property
-    def vertex_stress(self) -> Array:
-        """The mean of the elements that meet at each vertex: (vertices, 3, basis)."""
-        vertex = self.mesh.vertices[1].ravel()
-        mean = sparse.csr_array((1 / np.bincount(vertex)[vertex], (vertex, np.arange(len(vertex)))))
-        flat = mean @ self.corner_stress.reshape(len(vertex), -1)
+    def site_stress(self) -> Array:
+        """The mean of the elements that meet at each site: (sites, 3, basis)."""
+        site = self.mesh.sites[1].ravel()
+        mean = sparse.csc_array((1 / np.bincount(site)[site], site, np.arange(len(site) + 1)))
+        flat = mean @ self.element_stress.reshape(len(site), -1)
         return np.asarray(flat.reshape(len(flat), 3, -1))
 
     def envelope(self, states: Array) -> tuple[Array, Array]:
-        """Each vertex's largest von Mises stress over `states`, and the state in which it is."""
-        stress, weights = self.vertex_stress, self.weights[:, states]
-        largest, where = [], []
-        for block in np.array_split(stress, 1 + len(stress) * len(states) // CHUNK):
-            values = von_mises(*(block[:, k] @ weights for k in range(3)))
-            largest.append(values.max(axis=1))
-            where.append(states[values.argmax(axis=1)])
-        return np.concatenate(largest), np.concatenate(where)
+        """Each site's largest von Mises stress over `states`, and the state in which it is."""
+        return self._largest(MISES @ self.site_stress, states)
+
+    def _largest(self, vectors: Array, states: Array) -> tuple[Array, Array]:
+        """The greatest length of each of `vectors` (points, components, basis), and its state."""
+        weights = self.weights[:, states]
+        largest, worst = np.zeros(len(vectors)), np.zeros(len(vectors), dtype=int)
+        for start in range(0, len(vectors), step := 1 + CHUNK // len(states)):
+            block = slice(start, start + step)
+            parts = vectors[block].reshape(-1, len(weights)) @ weights
+            parts = parts.reshape(-1, vectors.shape[1], len(states))
+            square = np.einsum("pcs,pcs->ps", parts, parts)
+            worst[block] = square.argmax(axis=1)
+            largest[block] = square[np.arange(len(square)), worst[block]]
+        return np.sqrt(largest), states[worst]
+
+    def search(self, elements: Array, states: Array) -> tuple[Array, Array, Array]:
+        """Points close together in some elements, with the envelope and its state at each."""
+        mesh = self.mesh
+        shape = mesh.element.shape(triangle(FINE).nodes)
+        own = MISES @ self.site_stress[mesh.sites[1][elements]]
+        stress = (shape @ own.reshape(*own.shape[:2], -1)).reshape(-1, *own.shape[2:])
+        points = mesh.points[mesh.triangles[elements]] @ shape.T
+        return points.ravel(), *self._largest(stress, states)
 
     def rim_stress(self, name: str) -> Array:
-        """The stress along a hole or an edge at its vertices: (3, vertices, states)."""
-        on_rim = np.isin(self.mesh.vertices[0], self.mesh.edges[self.mesh.edges_on(name), :2])
-        return np.asarray((self.vertex_stress[on_rim] @ self.weights).transpose(1, 0, 2))
+        """The stress along a hole or an edge, at points close together: (3, points, states)."""
+        edges = self.mesh.edge_sites[self.mesh.edges_on(name)]
+        shape, _ = self.mesh.element.edge_shape(np.linspace(0, 1, FINE + 1))
+        stress = shape @ (self.site_stress[edges] @ self.weights).transpose(2, 0, 1, 3)
+        return np.asarray(stress.reshape(3, -1, self.weights.shape[1]))
 
     def jumps(self, state: Array) -> Array:
-        """How far each element's corners lie from the mean, each vertex in its own `state`."""
-        vertex = self.mesh.vertices[1]
-        difference = self.corner_stress - self.vertex_stress[vertex]
-        return von_mises(*np.einsum("ecsb,ecb->sec", difference, self.weights.T[state[vertex]]))
+        """How far each element's nodes lie from the mean, each site in its own `state`."""
+        site = self.mesh.sites[1]
+        weights = self.weights.T[state, :, None]
+        difference = self.element_stress @ weights[site] - (self.site_stress @ weights)[site]
+        return von_mises(*np.moveaxis(difference[..., 0], 2, 0))
 
     def largest_displacement(self, states: Array) -> float:
-        blocks = np.array_split(self.basis, 1 + len(self.basis) * len(states) // CHUNK)
-        return float(max(abs(block @ self.weights[:, states]).max() for block in blocks))
-
-    def locate(self, points: Array) -> tuple[Array, Array]:
-        """The element that holds each point, and the point's area coordinates in it."""
-        nodes = self.mesh.points[self.mesh.triangles]
-        a, b, c = nodes[:, :3].T
-        twice = cross(b - a, c - a)
-        elements, areas = np.zeros(len(points), dtype=int), np.zeros((len(points), 3))
-        for k, point in enumerate(points):
-            second, third = cross(point - a, c - a) / twice, cross(b - a, point - a) / twice
-            elements[k] = best = np.minimum(np.minimum(second, third), 1 - second - third).argmax()
-            areas[k] = 1 - second[best] - third[best], second[best], third[best]
-        for _ in range(3):  # Newton's method, for curved elements
-            miss = points - (shape(areas) * nodes[elements]).sum(axis=1)
-            along, across = np.einsum("pdn,pn->dp", shape_slopes(areas), nodes[elements])
-            second, third = np.array([cross(miss, across), cross(along, miss)]) / cross(
-                along, across
-            )
-            areas += np.c_[-second - third, second, third]
-        return elements, areas
+        vectors = np.stack([self.basis.real, self.basis.imag], axis=1)
+        return float(self._largest(vectors, states)[0].max())
 
     def at(self, points: Array) -> tuple[Array, Array]:
         """Displacement (points, states) and stress (3, points, states)."""
-        elements, areas = self.locate(points)
-        moved = np.einsum("pn,pnb->pb", shape(areas), self.basis[self.mesh.triangles[elements]])
-        stress = np.einsum(
-            "pc,pcsb->spb", areas, self.vertex_stress[self.mesh.vertices[1][elements]]
-        )
+        mesh = self.mesh
+        elements, areas = locate(mesh, points)
+        shape = mesh.element.shape(areas)
+        moved = np.einsum("pn,pnb->pb", shape, self.basis[mesh.triangles[elements]])
+        stress = np.einsum("pn,pnsb->spb", shape, self.site_stress[mesh.sites[1][elements]])
         return moved @ self.weights, stress @ self.weights
 
     def internal_forces(self) -> Array:
         """The integral of Bᵀσ: complex (nodes, basis)."""
-        quadrature, dofs = self.structure.quadrature, self.structure.element_dofs.ravel()
-        weighted = (self.gauss_stress * quadrature.volume[..., None, None]).reshape(
-            len(self.gauss_stress), 9, -1
-        )
-        element = quadrature.strain.reshape(-1, 9, 12).transpose(0, 2, 1) @ weighted
-        gather = sparse.csr_array((np.ones(len(dofs)), (dofs, np.arange(len(dofs)))))
-        forces = gather @ element.reshape(len(dofs), -1)
-        return np.asarray(forces[0::2] + 1j * forces[1::2])
+        quadrature = self.structure.quadrature
+        sx, sy, shear = np.moveaxis(self.gauss_stress, 2, 0)
+        slope = (quadrature.gradient * quadrature.volume[..., None]).transpose(0, 2, 1)
+        forces = slope @ ((sx + sy) / 2 + 0j) + slope.conj() @ ((sx - sy) / 2 + 1j * shear)
+        return np.asarray(self.mesh.gather @ forces.reshape(-1, forces.shape[-1]))

@@ -10,8 +10,8 @@ from structcheck.errors import SetupError
 OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
-    "Mesh.Algorithm": 6,  # Frontal-Delaunay
-    "Mesh.MeshSizeExtendFromBoundary": 1,
+    "Mesh.Algorithm": 5,  # Delaunay, which follows a steep grading best
+    "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.LcIntegrationPrecision": 1e-2,  # every line is one edge already
 }
 INSTALL = """Install them with one of:

@@ -5,34 +5,33 @@ from scipy.spatial import KDTree
 
 from structcheck.errors import CaseError
 from structcheck.model.curves import Curve, area_moments
-from structcheck.model.numbers import Array, dot
+from structcheck.model.numbers import Array, distance_to_chord
 from structcheck.model.part import Part
-from structcheck.plane.mesh import MOST_DOFS, on_curves
+from structcheck.plane.mesh import MOST_DOFS, between, on_curves
 
-EDGES_PER_CIRCLE = 24
-EDGES_PER_BREADTH = 2.5
-GROWTH = 0.6  # of an edge's length, with distance from a shorter one
+EDGES_PER_CIRCLE = 8
+GROWTH = 1.0  # of an edge's length, with distance from a shorter one
 NEIGHBORS = 12
 MOST_EDGES = 60_000
+DOFS_PER_ELEMENT = 16  # about, at the fourth order
 
 
 def divide(
     part: Part, curves: tuple[Curve, ...], loop: Array, fineness: float
 ) -> tuple[Array, Array]:
     """The curve and the parameter span of every edge, in order. `loop` groups the curves."""
-    longest = part.breadth / EDGES_PER_BREADTH / fineness
-    # A triangle has about four degrees of freedom.
-    _within_limit(4 * area_moments(part.outline)[0] / (0.43 * longest**2) <= MOST_DOFS)
+    longest = part.breadth / fineness
+    require_size(DOFS_PER_ELEMENT * area_moments(part.outline)[0] / (0.43 * part.breadth**2))
     turn_limit = 2 * np.pi / EDGES_PER_CIRCLE / fineness
     counts = np.array([_first_count(curve, longest, turn_limit) for curve in curves])
     curve = np.repeat(np.arange(len(curves)), counts)
     step = np.concatenate([np.arange(count) for count in counts])
     span = np.c_[step, step + 1] / counts[curve, None]
     for _ in range(30):
-        _within_limit(len(curve) <= MOST_EDGES)
+        require_size(MOST_DOFS * len(curve) / MOST_EDGES)
         middle = span.mean(axis=1)
-        points = on_curves(curves, curve, np.c_[span[:, 0], middle, span[:, 1]])
-        split = _too_long(points, loop[curve], 1.1 * turn_limit, GROWTH / fineness)
+        points = on_curves(curves, curve, between(span, 8))
+        split = _too_long(points, loop[curve], 1.1 * turn_limit, GROWTH / fineness**0.5)
         if not split.any():
             break
         parent = np.repeat(np.arange(len(curve)), 1 + split)
@@ -42,8 +41,14 @@ def divide(
     return curve, span
 
 
-def _within_limit(within: bool) -> None:
-    if not within:
+def check_size(part: Part) -> None:
+    """Refuse a part that is too large to mesh, without meshing it."""
+    curves = tuple(curve for loop in part.boundary for curve in loop)
+    divide(part, curves, np.repeat(np.arange(len(part.boundary)), [*map(len, part.boundary)]), 1.0)
+
+
+def require_size(dofs: float) -> None:
+    if not dofs <= MOST_DOFS:
         raise CaseError(
             f"the part needs a mesh beyond the limit of {MOST_DOFS:,} degrees of freedom; "
             "check its units, or leave out its smallest details"
@@ -57,16 +62,21 @@ def _first_count(curve: Curve, longest: float, turn_limit: float) -> int:
 
 
 def _too_long(points: Array, loop: Array, turn_limit: float, growth: float) -> Array:
-    start, middle, end = points.T
-    size = abs(end - start)
-    turn = 2 * abs(np.angle((end - middle) / (middle - start)))
+    """`points` divide each edge in eight: (edges, 9)."""
+    start, middle, end = points[:, ::4].T
+    size, chords = abs(end - start), np.diff(points)
+    # As if the whole edge were curved like its tightest stretch.
+    turn = 8 * abs(np.angle(chords[:, 1:] / chords[:, :-1])).max(axis=1)
     places = np.c_[middle.real, middle.imag]
     distance, other = KDTree(places).query(places, min(NEIGHBORS, len(places)))
     graded = (size[other] + growth * distance).min(axis=1)
+    apart = np.where(loop[other] != loop[:, None], 0, np.inf)
+    # A long edge would meet a small hole beside it in a fan of needles.
+    beside = distance_to_chord(middle[other], start[:, None], (end - start)[:, None])
+    facing = (size[other] + growth * beside + apart).min(axis=1)
     # A curved edge must not bulge through the ligament beside it.
-    chord, offset = (end - start)[other], middle[:, None] - start[other]
-    gap = abs(offset - chord * np.clip(dot(offset, chord) / abs(chord) ** 2, 0, 1))
-    gap = np.where(loop[other] != loop[:, None], gap, np.inf).min(axis=1)
-    return np.asarray(
-        (turn > turn_limit) | (size > 1.5 * graded) | (size * turn > gap) | (size > 8 * gap)
+    gap = (distance_to_chord(middle[:, None], start[other], (end - start)[other]) + apart).min(
+        axis=1
     )
+    longest = np.min([1.5 * graded, 1.1 * facing, 8 * gap], axis=0)
+    return np.asarray((turn > turn_limit) | (size > longest) | (size * turn > gap))

@@ -1,6 +1,7 @@
 """Turning pin forces, edge loads and weight into nodal forces. No load acts at a single point."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,10 @@ from scipy import sparse
 
 from structcheck.model.numbers import Array, cross, dot
 from structcheck.plane.mesh import Mesh
-from structcheck.plane.triangle import GAUSS, Quadrature, shape
+from structcheck.plane.triangle import Quadrature, Triangle
 
-_T, _WEIGHT = np.polynomial.legendre.leggauss(3)
-_EDGE_SHAPE = np.array([_T * (_T - 1) / 2, _T * (_T + 1) / 2, 1 - _T**2])
-_EDGE_SLOPE = np.array([_T - 0.5, _T + 0.5, -2 * _T])
+# More points than the shape functions need, since a pin's pressure ends within an edge.
+_T, _WEIGHT = np.polynomial.legendre.leggauss(12)
 
 
 @dataclass(frozen=True)
@@ -36,15 +36,16 @@ class Patch:
     def on_edges(cls, mesh: Mesh, chosen: Array) -> "Patch":
         edges = mesh.edges[chosen]
         nodes = mesh.points[edges]
-        step = (nodes @ _EDGE_SLOPE * _WEIGHT).ravel()
-        scatter = _scatter(mesh, edges, _EDGE_SHAPE.T)
-        return cls((nodes @ _EDGE_SHAPE).ravel(), abs(step) / abs(step).sum(), scatter, 1j * step)
+        shape, slope = _edge_shape(mesh.element)
+        step = (nodes @ slope.T * _WEIGHT / 2).ravel()
+        scatter = _scatter(mesh, edges, shape)
+        return cls((nodes @ shape.T).ravel(), abs(step) / abs(step).sum(), scatter, 1j * step)
 
     @classmethod
     def within(cls, mesh: Mesh, quadrature: Quadrature, weight: Array) -> "Patch":
-        """The Gauss points with a positive `weight` (elements, 3)."""
+        """The Gauss points with a positive `weight` (elements, points)."""
         used = weight.any(axis=1)
-        scatter = _scatter(mesh, mesh.triangles[used], shape(GAUSS))
+        scatter = _scatter(mesh, mesh.triangles[used], mesh.element.gauss_shape)
         share = weight[used].ravel() / weight.sum()
         return cls(quadrature.points[used].ravel(), share, scatter, np.zeros(0))
 
@@ -86,6 +87,11 @@ class Patch:
         weights = self.scatter @ self.share
         nodes = np.flatnonzero(weights)
         return nodes, weights[nodes]
+
+
+@cache
+def _edge_shape(element: Triangle) -> tuple[Array, Array]:
+    return element.edge_shape((_T + 1) / 2)
 
 
 def _scatter(mesh: Mesh, cells: Array, shapes: Array) -> Any:

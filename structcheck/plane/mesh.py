@@ -1,24 +1,26 @@
-"""A mesh of six-node triangles that remembers the exact curves of its boundary."""
+"""A mesh of curved triangles that remembers the exact curves of its boundary."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from structcheck.model.curves import Curve
-from structcheck.model.numbers import Array
+from structcheck.model.numbers import Array, cross
+from structcheck.plane.triangle import SIDES, Triangle, triangle
 
 MOST_DOFS = 1_500_000
-SIDES = np.array([[0, 1], [1, 2], [2, 0]])
 
 
 @dataclass(frozen=True)
 class Mesh:
-    """`triangles` (elements, 6): three corners counterclockwise, then the middles of `SIDES`.
+    """`triangles` (elements, nodes) run counterclockwise, in the order of a `Triangle`'s nodes.
 
-    `edges` (boundary edges, 3): start, end and middle node, with the material on the left;
-    those on the rim of a pad count too. Each covers the parameters `edge_span` of the curve that
-    `edge_curve` points to.
+    `edges` (boundary edges, nodes): start, end and the nodes between, with the material on the
+    left; those on the rim of a pad count too. Each covers the parameters `edge_span` of the curve
+    that `edge_curve` points to.
     """
 
     points: Array
@@ -34,21 +36,48 @@ class Mesh:
     def dofs(self) -> int:
         return 2 * len(self.points)
 
+    @property
+    def element(self) -> Triangle:
+        return triangle(self.edges.shape[1] - 1)
+
+    @property
+    def edge_chords(self) -> Array:
+        """The start and the end of each step from node to node: (2, boundary edges, order)."""
+        along = self.points[np.c_[self.edges[:, 0], self.edges[:, 2:], self.edges[:, 1]]]
+        return np.array([along[:, :-1], along[:, 1:]])
+
     def edges_on(self, name: str) -> Array:
         """The indices of the boundary edges of a named hole or edge."""
         named = np.array([curve.name == name for curve in self.curves])
         return np.flatnonzero(named[self.edge_curve])
 
     @cached_property
-    def vertices(self) -> tuple[Array, Array]:
-        """The node of each vertex, and each element's three vertices.
+    def sites(self) -> tuple[Array, Array]:
+        """The node of each site at which stress is known, and each element's sites.
 
-        A corner node is one vertex for each region that meets it, so that stress is never
+        A node is one site for each region that meets it, so that stress is never
         averaged across a step in thickness.
         """
-        keys = self.region[:, None] * len(self.points) + self.triangles[:, :3]
+        if not self.region.any():
+            return np.arange(len(self.points)), self.triangles
+        keys = self.region[:, None] * len(self.points) + self.triangles
         unique, inverse = np.unique(keys, return_inverse=True)
-        return unique % len(self.points), inverse.reshape(-1, 3)
+        return unique % len(self.points), inverse.reshape(keys.shape)
+
+    @cached_property
+    def edge_sites(self) -> Array:
+        """The sites of `edges`, in the element that each is a side of."""
+        holder = np.zeros(len(self.points), dtype=int)
+        holder[self.triangles] = np.arange(len(self.triangles))[:, None]
+        elements = holder[self.edges[:, 2], None]
+        place = (self.triangles[elements] == self.edges[..., None]).argmax(axis=2)
+        return np.asarray(self.sites[1][elements, place])
+
+    @cached_property
+    def gather(self) -> Any:
+        """The sparse matrix that sums what the elements have at their nodes, node by node."""
+        count = self.triangles.size
+        return sparse.csc_array((np.ones(count), self.triangles.ravel(), np.arange(count + 1)))
 
 
 def on_curves(curves: tuple[Curve, ...], curve: Array, t: Array) -> Array:
@@ -59,6 +88,11 @@ def on_curves(curves: tuple[Curve, ...], curve: Array, t: Array) -> Array:
     for index, chosen in zip(used, np.split(order, first[1:]), strict=False):
         points[chosen] = curves[index].at(t[chosen])
     return points
+
+
+def between(span: Array, steps: int) -> Array:
+    """The parameters that divide each span (edges, 2) evenly, its ends included."""
+    return np.asarray(np.linspace(span[:, 0], span[:, 1], steps + 1, axis=1))
 
 
 def add_middles(points: Array, corners: Array, edge_ends: Array) -> tuple[Array, Array, Array]:
@@ -73,3 +107,52 @@ def add_middles(points: Array, corners: Array, edge_ends: Array) -> tuple[Array,
         np.c_[corners, count + inverse.reshape(-1, 3)],
         np.c_[edge_ends, count + edge_middles],
     )
+
+
+def raise_order(mesh: Mesh, order: int) -> Mesh:
+    """The same six-node triangles with more nodes, which on the boundary lie on its curves."""
+    if order == 2:
+        return mesh
+    element, steps = triangle(order), np.arange(order - 1)
+    # Corners keep their order. A side, known by its middle node, gets its nodes in a row.
+    is_side = np.zeros(len(mesh.points), dtype=bool)
+    is_side[mesh.triangles[:, 3:]] = True
+    count = np.where(is_side, order - 1, 1)
+    first = np.cumsum(count) - count
+
+    def numbers(ends: Array, middle: Array) -> Array:
+        rising = (ends[..., 0] < ends[..., 1])[..., None]
+        return np.asarray(first[middle][..., None] + np.where(rising, steps, steps[::-1]))
+
+    sides = numbers(mesh.triangles[:, SIDES], mesh.triangles[:, 3:])
+    rim = np.c_[first[mesh.triangles[:, :3]], sides.reshape(len(sides), -1)]
+    edges = np.c_[first[mesh.edges[:, :2]], numbers(mesh.edges[:, :2], mesh.edges[:, 2])]
+    points = np.zeros(count.sum(), dtype=complex)
+    points[rim] = mesh.points[mesh.triangles] @ mesh.element.shape(element.nodes[: element.rim]).T
+    along = between(mesh.edge_span, order)[:, 1:-1]
+    points[edges[:, 2:]] = on_curves(mesh.curves, mesh.edge_curve, along)
+    inner = points[rim] @ element.blending.T
+    triangles = np.c_[rim, len(points) + np.arange(inner.size).reshape(inner.shape)]
+    return replace(mesh, points=np.r_[points, inner.ravel()], triangles=triangles, edges=edges)
+
+
+def locate(mesh: Mesh, points: Array) -> tuple[Array, Array]:
+    """The element that holds each point, and the point's area coordinates in it."""
+    nodes, element = mesh.points[mesh.triangles], mesh.element
+    a, b, c = nodes[:, :3].T
+    twice = cross(b - a, c - a)
+    elements = np.zeros(len(points), dtype=int)
+    for start in range(0, len(points), step := 1 + 50_000 // len(nodes)):
+        block = points[start : start + step, None]
+        second, third = cross(block - a, c - a) / twice, cross(b - a, block - a) / twice
+        inside = np.minimum(np.minimum(second, third), 1 - second - third)
+        elements[start : start + step] = inside.argmax(axis=1)
+    nodes, areas = nodes[elements], np.full((len(points), 3), 1 / 3)
+    for _ in range(6):  # Newton's method, for curved elements
+        miss = points - (element.shape(areas) * nodes).sum(axis=1)
+        along, across = np.einsum("pdn,pn->dp", element.slopes(areas), nodes)
+        second, third = np.array([cross(miss, across), cross(along, miss)]) / cross(along, across)
+        areas += np.c_[-second - third, second, third]
+        if (abs(miss) < 1e-6 * abs(along)).all():
+            break
+    return elements, areas

@@ -1,6 +1,5 @@
 """From a part to its first mesh. gmsh fills the graded boundary; the curves stay ours."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -18,13 +17,12 @@ from structcheck.plane.mesh import Mesh, add_middles, on_curves
 from structcheck.plane.triangle import distortion
 
 LEAST_DISTORTION = 0.1
-NEEDLE = 5  # a triangle's longest side over its shortest
-INNER_GROWTH = 0.4
+INNER_GROWTH = 0.7  # of an element's size, with its distance from the boundary
 
 
 def mesh_part(part: Part, fineness: float = 1.0) -> Mesh:
-    """`fineness` divides every element size."""
-    for retry in (1, 2, 4):
+    """Six-node triangles, coarse enough for a higher order. `fineness` divides their sizes."""
+    for retry in (1, 1.5, 3, 6, 12):
         try:
             mesh = _mesh(part, fineness * retry)
             check_mesh(mesh)
@@ -35,10 +33,14 @@ def mesh_part(part: Part, fineness: float = 1.0) -> Mesh:
     raise problem
 
 
-def check_mesh(mesh: Mesh, least: float = LEAST_DISTORTION) -> None:
-    """Refuse inverted elements and loose pieces."""
-    if not distortion(mesh.points[mesh.triangles]).min() > least:
+def check_elements(mesh: Mesh, least: float = 0.0) -> None:
+    if not distortion(mesh.element, mesh.points[mesh.triangles]).min() > least:
         raise SolverError("the mesh has inverted elements")
+
+
+def check_mesh(mesh: Mesh) -> None:
+    """Refuse six-node triangles that are nearly inverted, or in loose pieces."""
+    check_elements(mesh, LEAST_DISTORTION)
     # Elements hold together along a side, not at a single corner.
     middles = mesh.triangles[:, 3:]
     links = coo_array(
@@ -77,7 +79,9 @@ def _mesh(part: Part, fineness: float) -> Mesh:
     rims = {pad.hole.name: (pad.rim,) for pad in part.pads}
     surfaces[0] += [ring(rims.get(hole.name, hole.loop)) for hole in part.holes]
     surfaces += [[ring((pad.rim,)), ring(pad.hole.loop)] for pad in part.pads]
-    points, corners, region_of = _triangulate(points, ends, surfaces)
+    points, corners, region_of = _triangulate(
+        points, ends, surfaces, part.breadth / fineness, fineness
+    )
     outer = edge_curve < len(boundary)
     edge_curve, span = edge_curve[outer], span[outer]
     points, triangles, edges = add_middles(points, corners, ends[outer])
@@ -109,18 +113,19 @@ def _join(ends: Array, size: float) -> tuple[Array, Array]:
 
 
 def _triangulate(
-    points: Array, ends: Array, surfaces: list[list[list[int]]]
+    points: Array, ends: Array, surfaces: list[list[list[int]]], longest: float, fineness: float
 ) -> tuple[Array, Array, Array]:
     """All points, the given ones first; counterclockwise triangles; and the surface of each."""
     origin = points.mean()
     with gmsh_model() as gmsh:
         try:
             _draw(gmsh.model.geo, points - origin, ends, surfaces)
+            reach = 10 * abs(points - origin).max()
+            _grade(gmsh.model.mesh.field, len(ends), reach, INNER_GROWTH / fineness**0.5)
+            gmsh.option.setNumber("Mesh.MeshSizeMax", longest)
             gmsh.model.mesh.generate(2)
-            if _has_needles(gmsh):
-                gmsh.model.mesh.clear()
-                gmsh.model.mesh.setSizeCallback(_graded_size(points - origin, ends))
-                gmsh.model.mesh.generate(2)
+        except MemoryError:
+            raise
         except Exception as error:  # gmsh raises nothing more specific
             raise SolverError(f"gmsh could not mesh the part: {error}") from None
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
@@ -138,22 +143,13 @@ def _triangulate(
     return everywhere, corners, np.repeat(np.arange(len(found)), [len(f) // 3 for f in found])
 
 
-def _has_needles(gmsh: Any) -> bool:
-    """Beside edges far shorter than the part, gmsh's own grading leaves fans of needles."""
-    tags, coordinates, _ = gmsh.model.mesh.getNodes()
-    places = np.zeros(int(tags.max()) + 1, dtype=complex)
-    places[tags] = coordinates[0::3] + 1j * coordinates[1::3]
-    corners = gmsh.model.mesh.getElementsByType(2)[1].reshape(-1, 3)
-    sides = abs(places[corners] - np.roll(places[corners], 1, axis=1))
-    return bool((sides.max(axis=1) > NEEDLE * sides.min(axis=1)).any())
-
-
-def _graded_size(points: Array, ends: Array) -> Callable[..., float]:
-    """The element size at a point: that of the edges, growing with distance from them."""
-    middles, sizes = points[ends].mean(axis=1), abs(np.diff(points[ends]))[:, 0]
-    return lambda dim, tag, x, y, z, size: float(
-        (sizes + INNER_GROWTH * abs(middles - complex(x, y))).min()
-    )
+def _grade(field: Any, edges: int, reach: float, growth: float) -> None:
+    """Elements have the size of the nearest edge, and grow with their distance from it."""
+    tag = field.add("Extend")
+    field.setNumbers(tag, "CurvesList", range(1, edges + 1))
+    field.setNumber(tag, "DistMax", reach)
+    field.setNumber(tag, "SizeMax", reach * growth)
+    field.setAsBackgroundMesh(tag)
 
 
 def _draw(geo: Any, points: Array, ends: Array, surfaces: list[list[list[int]]]) -> None:

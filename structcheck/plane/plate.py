@@ -16,7 +16,7 @@ from structcheck.plane.convergence import Accuracy, Convergence, Solved, Watch, 
 from structcheck.plane.cuts import Cuts
 from structcheck.plane.field import Field
 from structcheck.plane.loading import Patch
-from structcheck.plane.mesh import Mesh
+from structcheck.plane.mesh import Mesh, between
 from structcheck.plane.singularities import SMOOTH, find_singularities
 from structcheck.plane.structure import Structure, free_motion, restraint_rows
 
@@ -144,7 +144,7 @@ def _support_rows(mesh: Mesh, support: Support) -> Any:
             mesh, np.tile(nodes, len(support.directions))[:, None], directions[:, None]
         )
     span = mesh.edge_span[chosen]
-    parameters = np.c_[span, span.mean(axis=1)]
+    parameters = np.c_[span, between(span, mesh.element.order)[:, 1:-1]]
     tangents = np.array(
         [
             velocity(mesh.curves[c], t)
@@ -179,7 +179,7 @@ def _linearized(mesh: Mesh, edges: Array, thickness: float, held: Array) -> tupl
     force = held[nodes].sum(axis=0)
     moment = cross(mesh.points[nodes, None] - patch.center, held[nodes]).sum(axis=0)
     area = abs(patch.inward).sum() * thickness
-    start, end, _ = mesh.points[mesh.edges[edges]].T
+    start, end = mesh.edge_chords[:, edges].reshape(2, -1)
     points, tangent = np.r_[start, end], np.tile((end - start) / abs(end - start), 2)[:, None]
     traction = (force + 1j * (points - patch.center)[:, None] * moment / patch.polar_moment) / area
     stress = von_mises(cross(tangent, traction), 0.0, dot(tangent, traction))

@@ -1,10 +1,12 @@
 """Splitting marked triangles in four, and their neighbors as needed to keep the mesh conforming."""
 
+from functools import cache
+
 import numpy as np
 
 from structcheck.model.numbers import Array
-from structcheck.plane.mesh import SIDES, Mesh, add_middles, on_curves
-from structcheck.plane.triangle import NODES, shape
+from structcheck.plane.mesh import Mesh, add_middles, on_curves
+from structcheck.plane.triangle import SIDES, triangle
 
 # The children, as nodes of the parent, by which of its sides are split. Side 0 is the longest,
 # and is always split first, so that angles do not shrink without bound.
@@ -17,8 +19,17 @@ CHILDREN = {
 }
 
 
-def refine(mesh: Mesh, marked: Array) -> Mesh:
-    """New boundary nodes lie on the exact curves."""
+def refine(mesh: Mesh, splits: Array) -> Mesh:
+    """Split each six-node triangle so many times. New boundary nodes lie on the exact curves."""
+    splits = splits.astype(int)
+    while (splits > 0).any():
+        mesh, parent = _split(mesh, splits > 0)
+        splits = splits[parent] - 1
+    return mesh
+
+
+def _split(mesh: Mesh, marked: Array) -> tuple[Mesh, Array]:
+    """With the parent of each new element."""
     triangles = _longest_side_first(mesh)
     # A side is known by its middle node, which becomes a corner when the side is split.
     split = np.zeros(len(mesh.points), dtype=bool)
@@ -30,9 +41,7 @@ def refine(mesh: Mesh, marked: Array) -> Mesh:
         chosen = np.flatnonzero((split[triangles[:, 3:]] == pattern).all(axis=1))
         for child in children:
             corners.append(triangles[chosen][:, child])
-            middles.append(
-                mesh.points[triangles[chosen]] @ shape(NODES[child][SIDES].mean(axis=1)).T
-            )
+            middles.append(mesh.points[triangles[chosen]] @ _middle_shape(*child).T)
             parents.append(chosen)
     ends, edge_curve, span = _split_edges(mesh, split)
     kept, renumbered = np.unique(np.concatenate(corners), return_inverse=True)
@@ -43,7 +52,16 @@ def refine(mesh: Mesh, marked: Array) -> Mesh:
     points[edges[:, 2]] = on_curves(mesh.curves, edge_curve, span.mean(axis=1))
     parent = np.concatenate(parents)
     region, thickness = mesh.region[parent], mesh.thickness[parent]
-    return Mesh(points, children_nodes, region, thickness, mesh.curves, edges, edge_curve, span)
+    return Mesh(
+        points, children_nodes, region, thickness, mesh.curves, edges, edge_curve, span
+    ), parent
+
+
+@cache
+def _middle_shape(*corners: int) -> Array:
+    """The parent's shape functions at the middles of a child's sides."""
+    parent = triangle(2)
+    return parent.shape(parent.nodes[np.array(corners)[SIDES]].mean(axis=1))
 
 
 def _longest_side_first(mesh: Mesh) -> Array:

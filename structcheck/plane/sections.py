@@ -21,7 +21,7 @@ def linearized_stress(convergence: Convergence, holes: Collection[str]) -> tuple
     the ligament, since what varies there is the hole's own concentration.
     """
     field, mesh = convergence.field, convergence.field.mesh
-    first, last, _ = mesh.points[mesh.edges].T
+    first, last = mesh.edge_chords.reshape(2, -1)
     # The boundary is divided finely where the stress is high, so the sections crowd there too.
     chosen = np.unique(np.linspace(0, len(first) - 1, MOST_SECTIONS).astype(int))
     side = (last - first)[chosen]
@@ -39,6 +39,7 @@ def linearized_stress(convergence: Convergence, holes: Collection[str]) -> tuple
     turned = ((sx - sy) / 2 + 1j * shear) * inward[..., None].conj() ** 2
     normal, along = (sx + sy) / 2 - turned.real, (sx + sy) / 2 + turned.real
     on_hole = np.array([curve.name in holes for curve in mesh.curves])[mesh.edge_curve]
+    on_hole = np.repeat(on_hole, mesh.element.order)
     whole = ~(on_hole[chosen] | on_hole[hit])[kept, None]
     bending = whole * (1.5 * _T * _WEIGHT @ normal)
     means = [_WEIGHT / 2 @ values for values in (normal, along, turned.imag)]
@@ -51,7 +52,7 @@ def linearized_stress(convergence: Convergence, holes: Collection[str]) -> tuple
 def mean_compression(convergence: Convergence) -> float:
     """The compressive principal stress, averaged over the part, in the worst state."""
     field = convergence.field
-    sx, sy, shear = np.moveaxis(field.gauss_stress.mean(axis=1) @ field.weights, 1, 0)
-    volume = field.structure.quadrature.volume.sum(axis=1)
+    sx, sy, shear = (field.gauss_stress[:, :, k] @ field.weights for k in range(3))
+    volume = field.structure.quadrature.volume
     least = (sx + sy) / 2 - np.hypot((sx - sy) / 2, shear)
-    return float((volume @ np.maximum(-least, 0)).max() / volume.sum())
+    return float(np.tensordot(volume, np.maximum(-least, 0)).max() / volume.sum())

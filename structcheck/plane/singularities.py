@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from structcheck.model.curves import length
-from structcheck.model.numbers import Array, dot
+from structcheck.model.numbers import Array, distance_to_chord
 from structcheck.model.part import Corner, Part
 from structcheck.model.plate import Support
 
@@ -70,7 +70,6 @@ def _zone(part: Part, corner: Corner, name: str, *, artifact: bool) -> Singulari
         near = np.flatnonzero(curve == k)[::way]
         turned = np.cumsum(abs(np.angle(chord[near[1:]] / chord[near[:-1]])))
         own[near[np.r_[0, turned] < BEND]] = True
-    offset = corner.point - start
-    distance = abs(offset - chord * np.clip(dot(offset, chord) / abs(chord) ** 2, 0, 1))
+    distance = distance_to_chord(corner.point, start, chord)
     radius = min(radius, float(distance[~own].min(initial=np.inf)) / 3)
     return Singularity(name, corner.point, radius, artifact)

@@ -10,7 +10,7 @@ from scipy import sparse
 from structcheck.errors import SolverError
 from structcheck.model.material import Material
 from structcheck.model.numbers import Array
-from structcheck.plane.cholesky import factorize
+from structcheck.plane.cholesky import Solver, factorizer
 from structcheck.plane.mesh import Mesh
 from structcheck.plane.triangle import Quadrature
 
@@ -31,54 +31,79 @@ class Structure:
 
     @cached_property
     def quadrature(self) -> Quadrature:
-        return Quadrature.of(self.mesh.points[self.mesh.triangles], self.mesh.thickness)
+        mesh = self.mesh
+        return Quadrature.of(mesh.element, mesh.points[mesh.triangles], mesh.thickness)
 
     @cached_property
     def element_dofs(self) -> Array:
-        return (2 * self.mesh.triangles[:, :, None] + [0, 1]).reshape(-1, 12).astype(np.int32)
+        nodes = self.mesh.triangles
+        return (2 * nodes[:, :, None] + [0, 1]).reshape(len(nodes), -1)
 
     @property
     def spring(self) -> float:
         return float(PENALTY * self.material.modulus * self.mesh.thickness.max())
 
     @cached_property
-    def _lower(self) -> Any:
-        i, j = np.tril_indices(12)
-        first, second = self.element_dofs[:, i].ravel(), self.element_dofs[:, j].ravel()
-        values = self.quadrature.stiffness(self.material)[:, i, j].ravel()
-        entries = (values, (np.maximum(first, second), np.minimum(first, second)))
-        elastic = sparse.csc_array(entries, shape=(self.mesh.dofs, self.mesh.dofs))
-        return elastic + sparse.tril(
-            self.spring * (self.restraints.T @ self.restraints), format="csc"
-        )
+    def springs(self) -> Any:
+        """The stiffness matrix of the restraints."""
+        return self.spring * (self.restraints.T @ self.restraints)
 
     @cached_property
-    def _solver(self) -> Any:
+    def _stiffness(self) -> Array:
+        return self.quadrature.stiffness(self.material)
+
+    @cached_property
+    def _solver(self) -> Solver:
+        """Each element's inner nodes, which are numbered last, are eliminated beforehand."""
         if free_motion(self.mesh, self.restraints):
             raise SolverError("the part is free to move")
-        return factorize(self._lower)
+        rim, stiffness = 2 * self.mesh.element.rim, self._stiffness
+        factorize = factorizer(self.mesh.triangles[:, : rim // 2], self.springs)
+        if rim == stiffness.shape[1]:
+            return factorize(stiffness)
+        dofs = self.element_dofs[:, :rim]
+        inverse = np.linalg.inv(stiffness[:, rim:, rim:])
+        follow = inverse @ stiffness[:, rim:, :rim]
+        size = int(dofs.max()) + 1
+        solve = factorize(stiffness[:, :rim, :rim] - stiffness[:, :rim, rim:] @ follow)
+        gather = sparse.csc_array((np.ones(dofs.size), dofs.ravel(), np.arange(dofs.size + 1)))
+
+        def solve_all(right: Array) -> Array:
+            inner = right[size:].reshape(len(dofs), -1, right.shape[1])
+            passed = (follow.transpose(0, 2, 1) @ inner).reshape(dofs.size, -1)
+            outer = solve(right[:size] - gather @ passed)
+            return np.r_[
+                outer, (inverse @ inner - follow @ outer[dofs]).reshape(-1, right.shape[1])
+            ]
+
+        return solve_all
 
     def solve(self, forces: Array) -> Array:
-        right = to_dofs(forces)
-        solution = self._solver(right)
-        lower = self._lower
-        residual = (
-            lower @ solution + lower.T @ solution - lower.diagonal()[:, None] * solution - right
-        )
-        if not abs(residual).max() <= RESIDUAL * abs(right).sum(axis=0).max():
+        displacement = from_dofs(self._solver(to_dofs(forces)))
+        # All columns share the factors, so their sum shows whether those are sound.
+        load, moved = forces.sum(axis=1), displacement.sum(axis=1)
+        elastic = self._stiffness @ moved[self.mesh.triangles].view(float)[..., None]
+        residual = self.mesh.gather @ elastic.ravel().view(complex) - load
+        residual -= self.reactions(moved[:, None])[:, 0]
+        if not abs(residual).max() <= RESIDUAL * abs(forces).sum(axis=0).max():
             raise SolverError("the plane-stress equations were not solved accurately")
-        return np.asarray(solution[0::2] + 1j * solution[1::2])
+        return displacement
 
     def reactions(self, displacement: Array, rows: Array | slice = slice(None)) -> Array:
         """The nodal forces that some rows of the restraints exert."""
         held = self.restraints[rows]
-        forces = -self.spring * (held.T @ (held @ to_dofs(displacement)))
-        return np.asarray(forces[0::2] + 1j * forces[1::2])
+        return from_dofs(-self.spring * (held.T @ (held @ to_dofs(displacement))))
 
 
 def to_dofs(nodal: Array) -> Array:
     """From complex (nodes, columns) to real (u1, v1, u2, ...) rows."""
     return np.stack([nodal.real, nodal.imag], axis=1).reshape(2 * len(nodal), -1)
+
+
+def from_dofs(rows: Array) -> Array:
+    nodal = np.empty((len(rows) // 2, rows.shape[1]), dtype=complex)
+    nodal.real, nodal.imag = rows[0::2], rows[1::2]
+    return nodal
 
 
 def restraint_rows(mesh: Mesh, nodes: Array, directions: Array) -> Any:

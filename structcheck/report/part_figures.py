@@ -13,13 +13,12 @@ from structcheck.model.curves import polyline
 from structcheck.model.numbers import Array
 from structcheck.model.part import Part
 from structcheck.plane.convergence import Convergence
-from structcheck.plane.mesh import SIDES, Mesh
+from structcheck.plane.mesh import Mesh
 from structcheck.report.blocks import Picture
 from structcheck.report.canvas import ALARM, COLORS, FAINT, INK, WIDTH, panels, picture
 from structcheck.studies.members import Diagram
 from structcheck.verification.rating import number
 
-QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
 METHOD_STYLES: dict[str, dict[str, Any]] = {
     "analytic": {"color": COLORS[0], "linewidth": 2.2},
     "beam": {"color": COLORS[1], "linestyle": (0, (3, 3))},
@@ -74,7 +73,11 @@ def stress_contours(name: str, part: Part, convergence: Convergence) -> Picture:
     field, step = convergence.field, convergence.governing
     stress, _ = field.envelope(np.arange(field.weights.shape[1]))
     levels = MaxNLocator(12).tick_values(0, step.peak or 1)
-    points, triangles, values = _quartered(field.mesh, np.minimum(stress, 0.999 * levels[-1]))
+    values, (nodes, site) = np.minimum(stress, 0.999 * levels[-1]), field.mesh.sites
+    points, triangles = (
+        field.mesh.points[nodes],
+        site[:, field.mesh.element.pieces(1)].reshape(-1, 3),
+    )
     outline = polyline(part.outline)
     tall = float(np.clip(6.3 * np.ptp(outline.imag) / np.ptp(outline.real), 0.3, 3.6))
     height = tall + 3.0
@@ -115,17 +118,6 @@ def stress_contours(name: str, part: Part, convergence: Convergence) -> Picture:
         f" the peak at ({number(round(step.at.real, 6))}, {number(round(step.at.imag, 6))})"
         f" mm.{corners}",
     )
-
-
-def _quartered(mesh: Mesh, at_vertices: Array) -> tuple[Array, Array, Array]:
-    """Three-node triangles that follow the curved edges and keep the steps between regions."""
-    keys, nodes = np.unique(
-        mesh.region[:, None] * len(mesh.points) + mesh.triangles, return_inverse=True
-    )
-    nodes, corners = nodes.reshape(-1, 6), at_vertices[mesh.vertices[1]]
-    values = np.zeros(len(keys))
-    values[nodes] = np.c_[corners, corners[:, SIDES].mean(axis=2)]
-    return mesh.points[keys % len(mesh.points)], nodes[:, QUARTERS].reshape(-1, 3), values
 
 
 def _reach(part: Part, point: complex) -> float:
@@ -180,7 +172,8 @@ def _outline(axes: Any, part: Part, convergence: Convergence) -> None:
 def _mesh_lines(axes: Any, mesh: Mesh, center: complex, radius: float) -> None:
     nodes = mesh.points[mesh.triangles]
     nodes = nodes[(abs(nodes - center) < radius).any(axis=1)]
-    line = np.c_[nodes[:, [0, 3, 1, 4, 2, 5, 0]], np.full(len(nodes), np.nan)].ravel()
+    around = np.c_[np.arange(3), np.arange(3, mesh.element.rim).reshape(3, -1)].ravel()
+    line = np.c_[nodes[:, [*around, 0]], np.full(len(nodes), np.nan)].ravel()
     axes.plot(line.real, line.imag, color=INK, linewidth=0.2, alpha=0.45, rasterized=True)
 
 

@@ -7,8 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from structcheck.batch.entries import Batch, Entry, Source, of_variants
 from structcheck.batch.folders import RESULT
 from structcheck.batch.parcel import Parcel, base_name, unpacked
@@ -22,7 +20,7 @@ from structcheck.machines.kinds import KINDS, table_of
 from structcheck.model.mechanism import Mechanism
 from structcheck.model.plate import Plate
 from structcheck.outputs import render_files, write_files
-from structcheck.plane.grading import divide
+from structcheck.plane.grading import check_size
 from structcheck.report import summary
 from structcheck.service.lines import line_of
 from structcheck.service.schemas import Fault, Preview
@@ -100,15 +98,12 @@ def check(submission: Submission, progress: Progress) -> str | list[Fault]:
 
 
 def _check_size(model: object) -> None:
-    """Dividing a part's boundary is quick, and refuses one that is too large to mesh."""
     parts = {"": model.part} if isinstance(model, Plate) else {}
     if isinstance(model, Mechanism):
         parts = {member.name: member.part for member in model.members}
     for name, part in parts.items():
-        curves = tuple(curve for loop in part.boundary for curve in loop)
-        loops = np.repeat(np.arange(len(part.boundary)), [*map(len, part.boundary)])
         with located(under=name):
-            divide(part, curves, loops, fineness=1.0)
+            check_size(part)
 
 
 def preview(submission: Submission, progress: Progress) -> Preview:

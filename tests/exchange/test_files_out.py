@@ -103,7 +103,8 @@ def test_each_arm_of_a_mechanism_has_its_files(tmp_path):
     (tmp_path / "a.vtu").write_bytes(files["b1.vtu"])
     grid = meshio.vtu.read(tmp_path / "a.vtu")
     peak = verified("lift").document["members"]["b1"]["plane_stress"]["peak_MPa"]
-    assert grid.point_data["von_mises"].max() == pytest.approx(peak)
+    # The peak may lie between two nodes.
+    assert 0.995 * peak < grid.point_data["von_mises"].max() <= (1 + 1e-9) * peak
     assert len(np.unique(grid.cell_data["thickness"][0])) == 2
 
 
@@ -125,9 +126,12 @@ def test_calculix_finds_the_same_displacements(tmp_path, name, part):
     rows = [row for line in (tmp_path / "job.dat").open() if len(row := line.split()) == 4]
     solved = solved_parts(verified(name).findings)[part]
     field = solved.convergence.field
-    ours = (field.basis @ field.weights[:, list(solved.states.values())]).T
-    theirs = (np.array(rows, dtype=float)[:, 1:3] @ [1, 1j]).reshape(ours.shape)
-    assert (abs(theirs - ours).max(axis=1) < 1e-3 * abs(ours).max(axis=1)).all()
+    structure, forces = solved.in_six_nodes()
+    theirs = (np.array(rows, dtype=float)[:, 1:3] @ [1, 1j]).reshape(forces.T.shape)
+    # On the deck's own mesh, and then the result, which is of another order on another mesh.
+    reported = field.at(structure.mesh.points)[0][:, list(solved.states.values())]
+    for ours, tolerance in ((structure.solve(forces).T, 1e-3), (reported.T, 2e-3)):
+        assert (abs(theirs - ours).max(axis=1) < tolerance * abs(ours).max(axis=1)).all()
 
 
 def test_the_flags_of_verify(tmp_path):

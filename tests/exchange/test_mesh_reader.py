@@ -15,7 +15,14 @@ ENDS = ("left", "right")
 
 def gmsh_file(path, cut, order=1, version=4.1, size=8, groups=None, **options):
     """A strip of 600 by 100 mm less the surfaces that `cut` draws, as gmsh itself saves it."""
-    options = {"MshFileVersion": version, "MeshSizeMax": 50, "MeshSizeFromCurvature": 0, **options}
+    options = {
+        "MshFileVersion": version,
+        "MeshSizeMax": 50,
+        "MeshSizeFromCurvature": 0,
+        "Algorithm": 6,
+        "MeshSizeExtendFromBoundary": 1,
+        **options,
+    }
     with gmsh_model() as gmsh:
         occ, before = gmsh.model.occ, {k: gmsh.option.getNumber(f"Mesh.{k}") for k in options}
         occ.cut([(2, occ.addRectangle(0, -50, 0, 600, 100))], [(2, tag) for tag in cut(occ)])

@@ -8,6 +8,7 @@ from structcheck.optimizer.holes import seed_holes
 from structcheck.optimizer.ledger import Ledger
 from structcheck.optimizer.shape import hulls
 from structcheck.optimizer.shape.blanks import find_blanks, with_free_outline
+from structcheck.optimizer.shape.loads import fields_of
 from structcheck.optimizer.shape.simp import Simp
 from structcheck.optimizer.shape.surrogate import Surrogate
 from structcheck.verification.run import verify_case
@@ -58,11 +59,15 @@ def layout_of(model):
 
 def test_the_uncut_model_deflects_as_the_verification_says(model):
     solid = model.respond(np.ones(len(model.masses)), 3, 8)
-    rows = model.baseline.document["checks"]
-    verified = next(row["demand"] for row in rows if row["id"] == "deflection")
-    # A free outline is watched at its rings, which lie inside the blank's tip.
-    tolerance = 0.08 if model.parts[0].blank.free else 0.01
-    assert solid.largest[-1] / model.scale == pytest.approx(verified, rel=tolerance)
+    part = model.parts[0]
+    if part.blank.free:  # watched at its rings, which lie inside the blank's tip
+        rings = np.intersect1d(part.mesh.triangles[~part.open], part.mesh.edges[:, 0])
+        field = fields_of(model.baseline)["plate"].field
+        verified = abs(field.at(part.mesh.points[rings])[0]).max()
+    else:
+        points = model.baseline.document["deflection"]["points"].values()
+        verified = max(point["plane_stress_mm"] for point in points)
+    assert solid.largest[-1] / model.scale == pytest.approx(verified, rel=0.005)
 
 
 def test_each_norm_by_the_densities(model):

@@ -91,10 +91,10 @@ def test_an_unsupported_part_never_reaches_the_solver(case, mesh):
 
 
 def test_a_wrong_solution_is_caught_by_its_residual(case, mesh, monkeypatch):
-    def slightly_wrong(lower):
-        return lambda right: 1.01 * cholesky.factorize(lower)(right)
+    def slightly_wrong(cells, springs):
+        return lambda matrices: cholesky.factorizer(cells, springs)(0.99 * matrices)
 
-    monkeypatch.setattr(structure, "factorize", slightly_wrong)
+    monkeypatch.setattr(structure, "factorizer", slightly_wrong)
     with pytest.raises(SolverError, match="not solved accurately"):
         solve_on(mesh, case.design.model)
     assert verify_case(case).document["verdict"] == "inconclusive"

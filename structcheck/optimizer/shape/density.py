@@ -51,19 +51,10 @@ class Body:
     @cached_property
     def factorize(self) -> Callable[[Array], Callable[[Array], Array]]:
         """From each element's share of its full stiffness to a solver, good until the next call."""
-        count, (i, j) = len(self.forces), np.tril_indices(self.dofs.shape[1])
         stress = self.elasticity @ self.strain * self.volume[..., None, None]
-        own = np.einsum("epsi,epsj->eij", self.strain, stress, optimize=True)[:, i, j].ravel()
-        first, second = (self.dofs[:, k].ravel().astype(np.int64) for k in (i, j))
-        held = sparse.tril(self.springs, format="coo")
-        columns = np.r_[np.minimum(first, second), held.col]
-        rows = np.r_[np.maximum(first, second), held.row]
-        keys, entry = np.unique(columns * count + rows, return_inverse=True)
-        # The supports count as one more element, which is always full.
-        owner = np.r_[np.arange(len(own)) // len(i), np.full(held.nnz, len(self.dofs))]
-        gather = sparse.csr_array((np.r_[own, held.data], (entry, owner)))
-        refactorize = factorizer(keys % count, keys // count, count)
-        return lambda stiffness: refactorize(gather @ np.r_[stiffness, 1.0])
+        full = np.einsum("epsi,epsj->eij", self.strain, stress, optimize=True)
+        assemble = factorizer(self.dofs[:, ::2] // 2, self.springs)
+        return lambda stiffness: assemble(stiffness[:, None, None] * full)
 
 
 class Analysis:

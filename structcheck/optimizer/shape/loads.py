@@ -19,8 +19,8 @@ from structcheck.optimizer.shape.blanks import Blank
 from structcheck.optimizer.shape.density import Body
 from structcheck.optimizer.shape.points import plane_points
 from structcheck.plane import arm, plate
+from structcheck.plane.convergence import SIX_NODES
 from structcheck.plane.field import Field
-from structcheck.plane.grading import EDGES_PER_BREADTH
 from structcheck.plane.loading import Patch
 from structcheck.plane.mesh import Mesh
 from structcheck.plane.meshing import mesh_part
@@ -92,8 +92,8 @@ def _mesh(blank: Blank, budget: float) -> tuple[Mesh, float]:
     """Split from a coarse mesh, since a fine one would be finer still around the bores."""
     part = blank.part
     size = max(blank.ligament / 2, np.sqrt(area_moments(part.outline)[0] / (0.3 * budget)))
-    ratio = max(part.breadth / EDGES_PER_BREADTH / size, 1)
-    mesh = mesh_part(part, float(ratio / 2 ** np.round(np.log2(ratio))))
+    ratio = max(part.breadth / SIX_NODES.fineness / size, 1)
+    mesh = mesh_part(part, SIX_NODES.fineness * float(ratio / 2 ** np.round(np.log2(ratio))))
     for _ in range(8):
         a, b, c = mesh.points[mesh.triangles[:, :3]].T
         coarse = ((b - a).conj() * (c - a)).imag > 1.25 * size**2
@@ -111,13 +111,13 @@ def _zone_of(blank: Blank, mesh: Mesh) -> tuple[Array, Array, Array]:
 
 
 def _body(structure: Structure, forces: Array, gauges: Any) -> Body:
-    quadrature, restraints = structure.quadrature, structure.restraints
+    quadrature = structure.quadrature
     return Body(
         structure.element_dofs,
         quadrature.strain,
         quadrature.volume,
         elasticity(structure.material),
-        structure.spring * (restraints.T @ restraints),
+        structure.springs,
         to_dofs(forces),
         gauges,
     )

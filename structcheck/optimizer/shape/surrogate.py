@@ -141,7 +141,7 @@ class Surrogate:
     ) -> tuple[Array, Array]:
         """Points of a verified member, and the utilization of the local checks at each."""
         field, mesh = convergence.field, convergence.field.mesh
-        nodes = mesh.vertices[0]
+        nodes = mesh.sites[0]
         points = mesh.points[nodes]
         stress = field.envelope(np.arange(field.weights.shape[1]))[0]
         stress = stress * outside_zones(points, convergence.singularities)
@@ -152,7 +152,7 @@ class Surrogate:
                     c.name for c in part.blank.part.outline
                 }
                 cut = np.array([curve.name not in bores for curve in mesh.curves])[mesh.edge_curve]
-                rim = stress * np.isin(nodes, mesh.edges[cut, :2])
+                rim = stress * np.isin(nodes, mesh.edges[cut])
                 use = np.maximum(use, check.utilization * rim / max(rim.max(), 1e-12))
             if isinstance(check, Check) and (check.id, check.member) == ("strut_buckling", name):
                 at = np.ravel(check.inputs["x"] + 1j * check.inputs["y"])
