@@ -147,10 +147,12 @@ def _line_load(structure: Structure, member: Member, mean: Array, change: Array)
     volume = quadrature.volume.ravel() * ((points.real > 0) & (points.real < length))
     stretch = np.clip(points.real / length * count, 0, count - 1).astype(int)
     offset = points / length * count - (stretch + 0.5)
-    # A linear density in each stretch, with the stretch's length for its sum and no moments.
-    terms = np.array([np.ones(len(points)), offset.real, offset.imag])
+    # A density in each stretch with the sum and the moments of an even load on its axis.
+    terms = np.array(
+        [np.ones(len(points)), offset.real, offset.imag, offset.real**2, offset.real * offset.imag]
+    )
     moments = np.array([[np.bincount(stretch, volume * a * b) for a in terms] for b in terms]).T
-    density = np.linalg.solve(moments, [length / count, 0, 0])
+    density = np.linalg.solve(moments, np.array([1, 0, 0, 1 / 12, 0]) * length / count)
     share = volume * (density[stretch].T * terms).sum(axis=0)
     # The real and imaginary parts of the mean and the change, each as a load of its own.
     start = np.c_[share, share * (points.real / length - 0.5)] @ [[1, 1j, 0, 0], [0, 0, 1, 1j]]
