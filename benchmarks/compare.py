@@ -5,12 +5,13 @@
 Needs the `bench` extra and CalculiX (`ccx`). A ratio above 1 means that structcheck is faster.
 """
 
-import os
 import sys
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line sets it
+from structcheck.process import tune_process
 
-from peers import poses, same_mesh, scaling, startup, variants
+tune_process()  # as the command line does; the peers in this process gain by it too
+
+from peers import poses, same_mesh, scaling, startup, variants  # noqa: E402
 
 PARTS = {
     "solve": same_mesh,

@@ -1,5 +1,6 @@
 """The peak stress of a hole-cut scissor arm over 41 poses, from its geometry to 1 %."""
 
+from dataclasses import replace
 from functools import partial
 
 import ngsolve as ng
@@ -10,7 +11,7 @@ from peers.same_mesh import LAME, elastic_form
 from peers.timing import ROOT, THREADS, best_of, show
 from structcheck.analytic.kinematics import solve_kinematics
 from structcheck.analytic.solution import AnalyticSolution
-from structcheck.machines.kinds import load_case, vary
+from structcheck.machines.kinds import load_case
 from structcheck.model.states import States
 from structcheck.plane.arm import solve_arm
 from structcheck.plane.convergence import Accuracy
@@ -34,12 +35,9 @@ ARM = {
 SETTINGS = ((2, 0.5), (3, 1.0), (2, 0.25), (3, 0.5), (4, 1.0), (4, 0.5), (3, 0.25), (4, 0.25))
 
 
-def ours(case, accuracy=Accuracy()) -> float:
-    mechanism = vary(case, {}).design.model
-    solution = AnalyticSolution(mechanism, solve_kinematics(mechanism, States.of(mechanism)))
-    return solve_arm(
-        mechanism.members[1], solution.free_bodies["b1"], accuracy
-    ).convergence.governing.peak
+def ours(member, body, accuracy=Accuracy()) -> float:
+    """On a copy of the member, which has none of its outline worked out yet."""
+    return solve_arm(replace(member), body, accuracy).convergence.governing.peak
 
 
 def by_ngsolve(member, body, order: int, size: float) -> float:
@@ -106,13 +104,18 @@ def run() -> None:
     body = AnalyticSolution(
         mechanism, solve_kinematics(mechanism, States.of(mechanism))
     ).free_bodies["b1"]
-    exact = ours(case, Accuracy(stress=0.001, displacement=0.0005, fineness=2))
-    time, answer = best_of(5, partial(ours, case))
+    member = mechanism.members[1]
+    exact = ours(member, body, Accuracy(stress=0.001, displacement=0.0005, fineness=2))
+    peers = [partial(by_ngsolve, member, body, *setting) for setting in SETTINGS]
+    (time, answer), *runs = best_of(9, partial(ours, member, body), *peers)
     # NGSolve gets the fastest setting that is right, picked with the answer known.
-    trials = [
-        (*best_of(3, partial(by_ngsolve, mechanism.members[1], body, *setting)), setting)
-        for setting in SETTINGS
-    ]
-    theirs, other, setting = min(trial for trial in trials if abs(trial[1] / exact - 1) <= 0.01)
+    theirs, other, (order, _) = min(
+        (*run, setting)
+        for run, setting in zip(runs, SETTINGS, strict=True)
+        if abs(run[1] / exact - 1) <= 0.01
+    )
     error = max(abs(answer / exact - 1), abs(other / exact - 1))
-    show(f"41 poses, NGSolve of order {setting[0]}", time, theirs, 3, error, 0.01)
+    show(f"41 poses, NGSolve of order {order}", time, theirs, 3, error, 0.01)
+    errors = ", ".join(f"{100 * (peak / exact - 1):+.2f}" for _, peak in runs)
+    print(f"  Error of structcheck {100 * (answer / exact - 1):+.2f} %; of each setting {errors} %")
+    print(f"  Time of each setting {', '.join(f'{seconds:.2f}' for seconds, _ in runs)} s")

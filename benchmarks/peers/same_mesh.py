@@ -20,6 +20,7 @@ from structcheck.plane.meshing import mesh_part
 from structcheck.plane.plate import nodal_loads, restrain
 
 LAME = MODULUS * POISSON / (1 - POISSON**2), MODULUS / (2 * (1 + POISSON))
+TARGETS = {"NGSolve": 1, "scikit-fem": 4, "CalculiX": 20}
 CASE = {
     "kind": "plate",
     "material": "S235",
@@ -94,42 +95,32 @@ def by_calculix(folder: Path) -> float:
 
 
 def mesh_of_about(part, dofs: int) -> Mesh:
-    fineness = 1.0
-    for _ in range(4):
-        mesh = mesh_part(part, fineness)
-        fineness *= (dofs / mesh.dofs) ** 0.5
-    return mesh
+    fineness, meshes = 5.0, []
+    for _ in range(6):
+        meshes.append(mesh_part(part, fineness))
+        fineness *= (dofs / meshes[-1].dofs) ** 0.5
+    return min(meshes, key=lambda mesh: abs(mesh.dofs - dofs))
 
 
 def run() -> None:
     ng.SetNumThreads(THREADS)
     plate = build_case(CASE, "bar", ROOT).design.model
-    for dofs, repeats in ((24_000, 7), (220_000, 3)):
+    for dofs, rounds in ((24_000, 15), (220_000, 3)):
         mesh = mesh_of_about(plate.part, dofs)
-        time, answer = best_of(repeats, partial(ours, mesh, plate))
+        points = np.array([mesh.points.real, mesh.points.imag])
         with tempfile.TemporaryDirectory() as folder:
             deck = calculix_deck(
                 "bar", restrain(mesh, plate)[0], {"tip": nodal_loads(mesh, plate)[:, 0]}
             )
             # The others write no result file either.
             (Path(folder) / "job.inp").write_text(deck.replace("*NODE FILE\nU\n*EL FILE\nS\n", ""))
-            points = np.array([mesh.points.real, mesh.points.imag])
-            for peer, work, target, runs in (
-                ("NGSolve", partial(by_ngsolve, netgen_mesh(mesh)), 1, repeats),
-                (
-                    "scikit-fem",
-                    partial(by_scikit_fem, skfem.MeshTri2(points, mesh.triangles.T)),
-                    4,
-                    repeats,
-                ),
-                ("CalculiX", partial(by_calculix, Path(folder)), 20, 1),
-            ):
-                theirs, other = best_of(runs, work)
-                show(
-                    f"Solve, {mesh.dofs:,} unknowns, {peer}",
-                    time,
-                    theirs,
-                    target,
-                    abs(other / answer - 1),
-                    1e-3,
-                )
+            (time, answer), *peers = best_of(
+                rounds,
+                partial(ours, mesh, plate),
+                partial(by_ngsolve, netgen_mesh(mesh)),
+                partial(by_scikit_fem, skfem.MeshTri2(points, mesh.triangles.T)),
+                partial(by_calculix, Path(folder)),
+            )
+        for (peer, target), (theirs, other) in zip(TARGETS.items(), peers, strict=True):
+            work = f"Solve, {mesh.dofs:,} unknowns, {peer}"
+            show(work, time, theirs, target, abs(other / answer - 1), 1e-3)

@@ -8,10 +8,13 @@ TARGET = 4
 
 
 def run() -> None:
-    imports, _ = best_of(7, lambda: python("-c", "import anastruct, gmsh, scipy.sparse.linalg"))
     with tempfile.TemporaryDirectory() as folder:
         case = ROOT / "cases/lift_table_published.toml"
-        whole, _ = best_of(7, lambda: python("-m", "structcheck", "verify", case, "--out", folder))
+        (imports, _), (whole, _) = best_of(
+            7,
+            lambda: python("-c", "import anastruct, gmsh, scipy.sparse.linalg"),
+            lambda: python("-m", "structcheck", "verify", case, "--out", folder),
+        )
     verdict = "met" if whole / imports <= TARGET else "MISSED"
     print(
         f"Verify takes {whole:.2f} s, {whole / imports:.2f} times the imports' {imports:.2f} s (at"

@@ -12,14 +12,17 @@ MODULUS, POISSON = 210e3, 0.3
 THREADS = 2
 
 
-def best_of(repeats: int, work: Callable[[], Any]) -> tuple[float, Any]:
-    """The shortest wall time, and the answer."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        answer = work()
-        times.append(time.perf_counter() - start)
-    return min(times), answer
+def timed(work: Callable[[], Any]) -> tuple[float, Any]:
+    """The wall time, and the answer."""
+    start = time.perf_counter()
+    answer = work()
+    return time.perf_counter() - start, answer
+
+
+def best_of(rounds: int, *works: Callable[[], Any]) -> list[tuple[float, Any]]:
+    """The quickest run of each. They take turns, so that a slow spell of the machine hits all."""
+    runs = [[timed(work) for work in works] for _ in range(rounds)]
+    return [min(own, key=lambda run: run[0]) for own in zip(*runs, strict=True)]
 
 
 def python(*arguments: object) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from peers.plain_script import PLACES
-from peers.timing import ROOT, THREADS, best_of, python, show
+from peers.timing import ROOT, THREADS, python, show, timed
 
 COUNT = 100
 SCRIPT = Path(__file__).with_name("plain_script.py")
@@ -27,7 +27,7 @@ def run() -> None:
         for n in (24, 32, 48, 64, 96, 128)
         if abs(by_script(rows[:5], n) / exact - 1).max() <= 0.01
     )
-    theirs, expected = best_of(1, lambda: by_script(rows, edges))
+    theirs, expected = timed(lambda: by_script(rows, edges))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         holes = "".join(f'{{ shape = "circle", at = {x}, diameter = 50 }},\n' for x in PLACES)
@@ -49,7 +49,7 @@ def run() -> None:
             "--out",
             folder / "out",
         )
-        ours, _ = best_of(1, lambda: python("-m", "structcheck", *command))
+        ours, _ = timed(lambda: python("-m", "structcheck", *command))
         results = [json.loads((folder / f"out/v{k}/result.json").read_text()) for k in range(COUNT)]
     peaks = np.array([result["members"]["plate"]["plane_stress"]["peak_MPa"] for result in results])
     show(
