@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from structcheck.model.numbers import Array, von_mises
+from structcheck.plane.assembly import gathering
 from structcheck.plane.mesh import Mesh, locate
 from structcheck.plane.structure import Structure, to_dofs
 from structcheck.plane.triangle import elasticity, gradients, strain_rows, triangle
@@ -55,8 +55,8 @@ class Field:
     def site_stress(self) -> Array:
         """The mean of the elements that meet at each site: (sites, 3, basis)."""
         site = self.mesh.sites[1].ravel()
-        mean = sparse.csc_array((1 / np.bincount(site)[site], site, np.arange(len(site) + 1)))
-        flat = mean @ self.element_stress.reshape(len(site), -1)
+        flat = gathering(site) @ self.element_stress.reshape(len(site), -1)
+        flat /= np.bincount(site)[:, None]
         return np.asarray(flat.reshape(len(flat), 3, -1))
 
     def envelope(self, states: Array) -> tuple[Array, Array]:
@@ -118,4 +118,4 @@ class Field:
         sx, sy, shear = np.moveaxis(self.gauss_stress, 2, 0)
         slope = (quadrature.gradient * quadrature.volume[..., None]).transpose(0, 2, 1)
         forces = slope @ ((sx + sy) / 2 + 0j) + slope.conj() @ ((sx - sy) / 2 + 1j * shear)
-        return np.asarray(self.mesh.gather @ forces.reshape(-1, forces.shape[-1]))
+        return np.asarray(gathering(self.mesh.triangles) @ forces.reshape(-1, forces.shape[-1]))

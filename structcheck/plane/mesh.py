@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from structcheck.model.curves import Curve
 from structcheck.model.numbers import Array, cross
@@ -72,12 +70,6 @@ class Mesh:
         elements = holder[self.edges[:, 2], None]
         place = (self.triangles[elements] == self.edges[..., None]).argmax(axis=2)
         return np.asarray(self.sites[1][elements, place])
-
-    @cached_property
-    def gather(self) -> Any:
-        """The sparse matrix that sums what the elements have at their nodes, node by node."""
-        count = self.triangles.size
-        return sparse.csc_array((np.ones(count), self.triangles.ravel(), np.arange(count + 1)))
 
 
 def on_curves(curves: tuple[Curve, ...], curve: Array, t: Array) -> Array:

@@ -10,7 +10,8 @@ from scipy import sparse
 from structcheck.errors import SolverError
 from structcheck.model.material import Material
 from structcheck.model.numbers import Array
-from structcheck.plane.cholesky import Solver, factorizer
+from structcheck.plane.assembly import condensed, gathering, unknowns
+from structcheck.plane.cholesky import Solver
 from structcheck.plane.mesh import Mesh
 from structcheck.plane.triangle import Quadrature
 
@@ -21,6 +22,7 @@ RESIDUAL = 1e-4  # of the load
 @dataclass(frozen=True)
 class Structure:
     """`restraints` is a sparse matrix, each row of which times the displacements is held at zero.
+    It may not touch the inner nodes of an element.
 
     Nodal forces and displacements are complex, (nodes, columns).
     """
@@ -36,8 +38,7 @@ class Structure:
 
     @cached_property
     def element_dofs(self) -> Array:
-        nodes = self.mesh.triangles
-        return (2 * nodes[:, :, None] + [0, 1]).reshape(len(nodes), -1)
+        return unknowns(self.mesh.triangles)
 
     @property
     def spring(self) -> float:
@@ -54,36 +55,17 @@ class Structure:
 
     @cached_property
     def _solver(self) -> Solver:
-        """Each element's inner nodes, which are numbered last, are eliminated beforehand."""
         if free_motion(self.mesh, self.restraints):
             raise SolverError("the part is free to move")
-        rim, stiffness = 2 * self.mesh.element.rim, self._stiffness
-        factorize = factorizer(self.mesh.triangles[:, : rim // 2], self.springs)
-        if rim == stiffness.shape[1]:
-            return factorize(stiffness)
-        dofs = self.element_dofs[:, :rim]
-        inverse = np.linalg.inv(stiffness[:, rim:, rim:])
-        follow = inverse @ stiffness[:, rim:, :rim]
-        size = int(dofs.max()) + 1
-        solve = factorize(stiffness[:, :rim, :rim] - stiffness[:, :rim, rim:] @ follow)
-        gather = sparse.csc_array((np.ones(dofs.size), dofs.ravel(), np.arange(dofs.size + 1)))
-
-        def solve_all(right: Array) -> Array:
-            inner = right[size:].reshape(len(dofs), -1, right.shape[1])
-            passed = (follow.transpose(0, 2, 1) @ inner).reshape(dofs.size, -1)
-            outer = solve(right[:size] - gather @ passed)
-            return np.r_[
-                outer, (inverse @ inner - follow @ outer[dofs]).reshape(-1, right.shape[1])
-            ]
-
-        return solve_all
+        rims = self.mesh.triangles[:, : self.mesh.element.rim]
+        return condensed(rims, self._stiffness, self.springs)
 
     def solve(self, forces: Array) -> Array:
         displacement = from_dofs(self._solver(to_dofs(forces)))
         # All columns share the factors, so their sum shows whether those are sound.
         load, moved = forces.sum(axis=1), displacement.sum(axis=1)
         elastic = self._stiffness @ moved[self.mesh.triangles].view(float)[..., None]
-        residual = self.mesh.gather @ elastic.ravel().view(complex) - load
+        residual = gathering(self.mesh.triangles) @ elastic.ravel().view(complex) - load
         residual -= self.reactions(moved[:, None])[:, 0]
         if not abs(residual).max() <= RESIDUAL * abs(forces).sum(axis=0).max():
             raise SolverError("the plane-stress equations were not solved accurately")
@@ -110,7 +92,7 @@ def restraint_rows(mesh: Mesh, nodes: Array, directions: Array) -> Any:
     """Each row holds the sum of `directions · displacement` over `nodes`: both (rows, terms)."""
     count, terms = nodes.shape
     values = np.stack([directions.real, directions.imag], axis=-1).ravel()
-    columns = (2 * nodes[..., None] + [0, 1]).ravel()
+    columns = unknowns(nodes).ravel()
     rows = sparse.csr_array(
         (values, (np.repeat(np.arange(count), 2 * terms), columns)), shape=(count, mesh.dofs)
     )

@@ -10,7 +10,7 @@ from plates import circle, peak_of, plate_case
 from scipy import sparse
 
 from structcheck.errors import CaseError, SetupError, SolverError
-from structcheck.plane import cholesky, convergence, structure
+from structcheck.plane import assembly, convergence, structure
 from structcheck.plane.gmsh_session import gmsh_model
 from structcheck.plane.meshing import check_mesh, mesh_part
 from structcheck.plane.plate import solve_on
@@ -91,10 +91,10 @@ def test_an_unsupported_part_never_reaches_the_solver(case, mesh):
 
 
 def test_a_wrong_solution_is_caught_by_its_residual(case, mesh, monkeypatch):
-    def slightly_wrong(cells, springs):
-        return lambda matrices: cholesky.factorizer(cells, springs)(0.99 * matrices)
+    def slightly_wrong(cells, matrices, springs):
+        return assembly.condensed(cells, 0.99 * matrices, springs)
 
-    monkeypatch.setattr(structure, "factorizer", slightly_wrong)
+    monkeypatch.setattr(structure, "condensed", slightly_wrong)
     with pytest.raises(SolverError, match="not solved accurately"):
         solve_on(mesh, case.design.model)
     assert verify_case(case).document["verdict"] == "inconclusive"

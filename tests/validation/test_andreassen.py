@@ -12,15 +12,18 @@ from scipy.optimize import brentq
 
 from structcheck.optimizer.shape.density import Analysis, Body
 from structcheck.optimizer.shape.simp import cone_filter, moving_asymptotes
+from structcheck.plane import assembly
 
 COLUMNS, ROWS, VOLUME, PENALTY, RADIUS = 60, 20, 0.5, 3, 2.4
 SENSITIVITY_FILTER, DENSITY_FILTER = 216.81, 233.71
 COUNT = COLUMNS * ROWS
 
 
-@pytest.fixture(scope="module")
-def beam():
+@pytest.fixture
+def beam(monkeypatch):
     """The compliance with its gradient, and the filter."""
+    # The ordering is made for triangles, and these squares are in a good order already.
+    monkeypatch.setattr(assembly, "_elimination_rank", lambda cells, _: np.arange(cells.max() + 1))
     corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
     cells = np.array([*product(range(COLUMNS), range(ROWS))])
     nodes = (cells[:, None] + corners) @ [ROWS + 1, 1]

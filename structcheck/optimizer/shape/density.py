@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from structcheck.model.numbers import Array
-from structcheck.plane.cholesky import factorizer
+from structcheck.plane.assembly import assembler
 
 VOID = 1e-6  # the stiffness of an empty element, over that of a full one
 RELAXATION = 0.5  # stress is ρ to this power times that of the strain in full material
@@ -53,7 +53,7 @@ class Body:
         """From each element's share of its full stiffness to a solver, good until the next call."""
         stress = self.elasticity @ self.strain * self.volume[..., None, None]
         full = np.einsum("epsi,epsj->eij", self.strain, stress, optimize=True)
-        assemble = factorizer(self.dofs[:, ::2] // 2, self.springs)
+        assemble = assembler(self.dofs[:, ::2] // 2, self.springs)
         return lambda stiffness: assemble(stiffness[:, None, None] * full)
 
 
