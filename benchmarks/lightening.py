@@ -1,15 +1,15 @@
 """Holes and topology at full size: the servo arm against its targets, and the arms of a lift."""
 
-import os
 import resource
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
 import structcheck
+from structcheck.process import tune_process
+
+tune_process()
 
 CASES = Path(__file__).parents[1] / "cases"
 # The most mass in kg and time in s, where there is a target.

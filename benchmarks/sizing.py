@@ -1,11 +1,12 @@
 """Sizing at full size: the lift table on ten seeds, the paper's budget, the classic problems."""
 
-import os
 import sys
 import time
 from pathlib import Path
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+from structcheck.process import tune_process
+
+tune_process()
 ROOT = Path(__file__).parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
 

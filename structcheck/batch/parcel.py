@@ -17,7 +17,7 @@ from structcheck.errors import CaseError
 from structcheck.exchange.references import referenced_files, resolve
 from structcheck.files import write_atomically
 from structcheck.machines.kinds import build_case
-from structcheck.version import VERSION
+from structcheck.verification.run import versions
 
 # Gives the content of a file by the name that a case has for it, or raises CaseError.
 Fetch: TypeAlias = Callable[[str], bytes]
@@ -40,7 +40,7 @@ class Parcel:
         """Equal keys give equal results. The file's name stands in for a missing case name."""
         hashes = {name: hashlib.sha256(content).hexdigest() for name, content in self.files.items()}
         name = self.data.get("name", Path(self.file).stem)
-        content = [VERSION, _source_digest(), name, self.data, hashes]
+        content = [versions(), _source_digest(), name, self.data, hashes]
         return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
 
 
@@ -83,5 +83,6 @@ def base_name(name: str) -> str:
 @cache
 def _source_digest() -> str:
     """In a checkout, the code changes while the version stays."""
-    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+    files = Path(__file__).parents[1].rglob("*")
+    sources = sorted(path for path in files if path.is_file() and path.parent.name != "__pycache__")
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()

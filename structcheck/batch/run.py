@@ -4,8 +4,10 @@ import json
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from dataclasses import dataclass, replace
+from importlib import import_module
 from itertools import islice
 from pathlib import Path
+from threading import Thread
 
 from structcheck.batch import folders
 from structcheck.batch.entries import Batch, Entry
@@ -54,6 +56,9 @@ def run_batch(batch: Batch, out: Path, runner: Runner, progress: Progress = sile
         finished[index] = row
         progress("cases", len(finished), batch.count)
     rows = [finished[index] for index in range(len(finished))]
+    # The page needs matplotlib, which can load while a worker draws the report.
+    loading = Thread(target=import_module, args=("structcheck.report.index",))
+    loading.start()
     if not batch.validation:
         progress("report of the lightest", len(rows), batch.count)
         # It is solved again for its report, and a drawing may have been edited meanwhile.
@@ -64,7 +69,7 @@ def run_batch(batch: Batch, out: Path, runner: Runner, progress: Progress = sile
         if best is not None:
             rows[best] = replace(rows[best], lightest=True)
     overview = Overview(batch.title, rows, batch.columns, batch.validation, batch.note)
-
+    loading.join()
     from structcheck.report.index import render_index
 
     contents = (summary_csv(overview), junit_xml(overview), render_index(overview))

@@ -16,11 +16,13 @@ from contextlib import suppress
 from typing import Any, BinaryIO
 
 from structcheck.errors import CaseError, SetupError
+from structcheck.process import tune_process
 
 PR_SET_PDEATHSIG = 1
 
 
 def main() -> None:
+    tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C ends
     if sys.platform == "linux":  # works even while a library hangs and holds Python's lock
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)

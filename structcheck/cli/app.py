@@ -15,6 +15,7 @@ from structcheck.cli.serve import serve
 from structcheck.cli.validate import validate
 from structcheck.cli.verify import verify
 from structcheck.errors import CaseError, SetupError
+from structcheck.process import tune_process
 from structcheck.version import VERSION
 
 app = typer.Typer(
@@ -46,8 +47,7 @@ def _structcheck(
 
 
 def main() -> None:
-    # The matrices are small: more threads only wait for one another.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

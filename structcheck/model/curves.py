@@ -8,6 +8,8 @@ import numpy as np
 
 from structcheck.model.numbers import Array, Real, cross
 
+_T, _WEIGHT = np.array([-1, 0, 1]) * 0.6**0.5, np.array([5, 8, 5]) / 9  # Gauss's rule
+
 
 @dataclass(frozen=True)
 class Line:
@@ -110,12 +112,11 @@ def area_moments(loop: Loop) -> tuple[float, complex, float]:
 
     All are positive for a counterclockwise loop.
     """
-    nodes, weights = np.polynomial.legendre.leggauss(3)
     area, first, polar = 0.0, 0j, 0.0
     for curve in loop:
-        t = (np.arange(curve.samples)[:, None] + (nodes + 1) / 2) / curve.samples
+        t = (np.arange(curve.samples)[:, None] + (_T + 1) / 2) / curve.samples
         point = curve.at(t)
-        swept = cross(point, velocity(curve, t)) * weights / (2 * curve.samples)
+        swept = cross(point, velocity(curve, t)) * _WEIGHT / (2 * curve.samples)
         area += swept.sum() / 2
         first += (swept * point).sum() / 3
         polar += (swept * abs(point) ** 2).sum() / 4

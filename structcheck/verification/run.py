@@ -90,7 +90,7 @@ def _document(case: Case, findings: Findings, rules: Sequence[Rule]) -> dict[str
             **values,
             "assumptions": [*findings.assumptions, *case.design.assumptions],
             "provenance": {
-                "versions": _versions(),
+                "versions": versions(),
                 "case_sha256": case.digest,
                 "files": case.design.files,
                 "seeds": {},
@@ -169,14 +169,14 @@ def _odd_names(load_cases: Iterable[str]) -> Iterator[str]:
 
 
 @cache
-def _versions() -> dict[str, str]:
-    versions = {"structcheck": VERSION, "python": platform.python_version()}
+def versions() -> dict[str, str]:
+    found = {"structcheck": VERSION, "python": platform.python_version()}
     for library in LIBRARIES:
         try:
-            versions[library] = metadata.version(library)
+            found[library] = metadata.version(library)
         except metadata.PackageNotFoundError:
             continue
-    return versions
+    return found
 
 
 def _plain(value: Any) -> Any:

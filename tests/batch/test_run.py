@@ -95,7 +95,7 @@ def test_only_what_is_missing_or_changed_is_solved_again(tmp_path, monkeypatch):
     assert not (tmp_path / "c" / "report.html").exists()  # it said "pass"
     assert solved("a,4", "b,-1") == ["b"]
     assert not (tmp_path / "b" / "result.json").exists()
-    monkeypatch.setattr(parcel, "VERSION", "99")
+    monkeypatch.setitem(parcel.versions(), "gmsh", "99")
     assert solved("a,4") == ["a"]
 
 
