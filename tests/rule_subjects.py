@@ -13,7 +13,7 @@ from structcheck.model.rules import Rules
 from structcheck.model.section import Section
 from structcheck.model.states import States
 from structcheck.model.stations import Stations
-from structcheck.studies.screening import Screening
+from structcheck.studies.mechanism.screening import Screening
 
 S235, S355, ALLOY = (Grade(name).build(10) for name in ("S235", "S355", "6082-T6"))
 DEFAULTS = Rules()

@@ -7,7 +7,7 @@ import pytest
 from rule_subjects import WEIGHT, lift
 
 from structcheck.analytic.move import force_curves, lifting_move, trapezoid
-from structcheck.studies.drive import drive_figures, spindle_of
+from structcheck.studies.mechanism.drive import drive_figures, spindle_of
 
 MOVING = {"actuator.speed": "100 mm/s", "actuator.acceleration": "200 mm/s^2"}
 UP, DOWN = ["30 deg", "60 deg"], ["60 deg", "30 deg"]

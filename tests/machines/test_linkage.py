@@ -4,7 +4,7 @@ from builders import check_of, from_data, listed, pin_force, result_of, shipped,
 
 from structcheck.errors import CaseError
 from structcheck.machines.kinds import vary
-from structcheck.studies.poses import solve_finely
+from structcheck.studies.mechanism.poses import solve_finely
 
 FLAT = {"shape": "flat", "height": 50, "thickness": 20}
 CRANK = np.radians(np.linspace(0, 360, 25))

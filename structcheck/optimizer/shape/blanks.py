@@ -28,7 +28,7 @@ from structcheck.optimizer.ledger import Ledger
 from structcheck.optimizer.members import given_masses, tabled_members
 from structcheck.plane.cuts import bracket_reach
 from structcheck.studies.bar import BAR_RULES, BarStatics
-from structcheck.studies.screening import MEMBER_RULES
+from structcheck.studies.mechanism.screening import MEMBER_RULES
 
 SPARE = 1.003  # on a distance, for the chords that stand in for arcs
 ALIKE = 0.15  # equal arms stay one part if their utilizations lie within this of each other

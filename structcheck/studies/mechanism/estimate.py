@@ -12,7 +12,7 @@ from structcheck.model.numbers import Array
 from structcheck.model.rules import Rules
 from structcheck.model.states import States
 from structcheck.studies.estimate import Estimate, Key
-from structcheck.studies.screening import Screening
+from structcheck.studies.mechanism.screening import Screening
 
 RELEVANT = 0.2  # a check less utilized than this share of the worst adds no state
 

@@ -19,9 +19,9 @@ from structcheck.studies.comparison import (
     force_scales,
 )
 from structcheck.studies.findings import Progress
+from structcheck.studies.mechanism.screening import Screening
 from structcheck.studies.members import BEAM, Diagram, compare_with_plane, governing_states
 from structcheck.studies.parts import solve_decisively
-from structcheck.studies.screening import Screening
 
 # A member with less than this share of the largest force is measured against that share.
 IDLE = 0.01

@@ -8,10 +8,10 @@ import numpy as np
 from structcheck.analytic.solution import AnalyticSolution
 from structcheck.beam.mechanism import BeamSolution
 from structcheck.model.numbers import Array
-from structcheck.studies.mechanism_methods import Methods
+from structcheck.studies.mechanism.methods import Methods
+from structcheck.studies.mechanism.screening import Screening
 from structcheck.studies.members import handbook_figures, section_figures
 from structcheck.studies.parts import plane_figures
-from structcheck.studies.screening import Screening
 
 
 def pose_of(solution: AnalyticSolution, state: int) -> dict[str, float]:

@@ -10,7 +10,7 @@ from structcheck.checks.cylinder import Ram
 from structcheck.checks.screw import choose_screw
 from structcheck.checks.spindle import RPM, Spindle
 from structcheck.model.drives import Cylinder, Screw
-from structcheck.studies.screening import Screening
+from structcheck.studies.mechanism.screening import Screening
 
 
 def spindle_of(screening: Screening) -> Spindle | None:

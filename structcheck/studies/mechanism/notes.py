@@ -11,7 +11,7 @@ from structcheck.checks.screw import SCREW_RULES
 from structcheck.model.drives import Screw
 from structcheck.model.mechanism import ACTUATOR_BODIES
 from structcheck.model.member import FREE_END
-from structcheck.studies.screening import Screening
+from structcheck.studies.mechanism.screening import Screening
 
 # Beyond this share of the longest member, a deflection changes the geometry that it was found in.
 LARGE_DEFLECTION = 0.05

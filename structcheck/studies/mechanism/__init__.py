@@ -21,22 +21,27 @@ from structcheck.errors import CaseError
 from structcheck.model.mechanism import Mechanism
 from structcheck.model.numbers import GRAVITY, Array
 from structcheck.model.rules import Rules
-from structcheck.studies import mechanism_notes
 from structcheck.studies.capacity import largest_factor, worst
-from structcheck.studies.drive import as_chosen, drive_figures, spindle_of
 from structcheck.studies.estimate import Key
 from structcheck.studies.findings import Findings, Progress
-from structcheck.studies.mechanism_estimate import MechanismEstimator
-from structcheck.studies.mechanism_figures import (
+from structcheck.studies.mechanism import notes
+from structcheck.studies.mechanism.drive import as_chosen, drive_figures, spindle_of
+from structcheck.studies.mechanism.estimate import MechanismEstimator
+from structcheck.studies.mechanism.figures import (
     deflection_figures,
     load_case_figures,
     member_figures,
     place_of,
 )
-from structcheck.studies.mechanism_methods import Methods, cross_check, plane_deflections
+from structcheck.studies.mechanism.methods import Methods, cross_check, plane_deflections
+from structcheck.studies.mechanism.poses import solve_finely
+from structcheck.studies.mechanism.screening import (
+    FRAME_RULES,
+    JOINT_RULES,
+    MEMBER_RULES,
+    Screening,
+)
 from structcheck.studies.parts import PART_RULES, stressed_part
-from structcheck.studies.poses import solve_finely
-from structcheck.studies.screening import FRAME_RULES, JOINT_RULES, MEMBER_RULES, Screening
 
 RULES: tuple[Rule, ...] = (
     *(*MEMBER_RULES, *PART_RULES, deflection, *COLUMN_RULES, *BUCKLED_RULES),
@@ -72,7 +77,7 @@ def examine(mechanism: Mechanism, rules: Rules, progress: Progress) -> Findings:
             rules.limits,
         ),
         *run(SCREW_RULES, [spindle] if spindle else [], rules.limits),
-        *mechanism_notes.omissions(screening),
+        *notes.omissions(screening),
     ]
     calibration = screening.calibrate(outcomes, float(softening.max()))
     sag = deflection_figures(solution, methods.beam, deflections)
@@ -93,8 +98,8 @@ def examine(mechanism: Mechanism, rules: Rules, progress: Progress) -> Findings:
         },
         comparisons=methods.comparisons,
         doubts=[*doubts, *methods.doubts],
-        warnings=[*mechanism_notes.warnings(screening, sag.get("largest_mm", 0.0))],
-        assumptions=[*mechanism_notes.assumptions(screening), *methods.notes],
+        warnings=[*notes.warnings(screening, sag.get("largest_mm", 0.0))],
+        assumptions=[*notes.assumptions(screening), *methods.notes],
         evidence=Evidence(screening, methods, spindle, curves, calibration),
     )
 
