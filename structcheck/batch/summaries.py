@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-from structcheck.report.rows import Overview, Row, printable
+from structcheck.case.table import printable
+from structcheck.report.rows import Overview, Row
 
 _NUMBER = re.compile(r"[+-]?\d*\.?\d+(?:e[+-]?\d+)?", re.I)
 

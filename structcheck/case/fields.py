@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo
 
 from structcheck.case import units
-from structcheck.case.table import Table, fold, nearest
+from structcheck.case.table import Table, fold, nearest, printable
 from structcheck.errors import CaseError, located
 from structcheck.model.numbers import Array, require
 
@@ -131,8 +131,7 @@ def vector(
 def _text(value: Any) -> str:
     if isinstance(value, list | dict) or not 0 < len(str(value).strip()) <= 300:
         raise CaseError("expected text in quotes, of 1 to 300 characters")
-    printable = "".join(c if c.isprintable() or c.isspace() else " " for c in str(value))
-    return " ".join(printable.split())
+    return printable(str(value))
 
 
 def _downward(force: Any) -> Any:

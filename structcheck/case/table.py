@@ -19,6 +19,11 @@ def fold(word: str) -> str:
     return re.sub(r"[\s_-]+", "_", word.strip().casefold())
 
 
+def printable(text: str) -> str:
+    """One line, without the control characters that XML cannot hold and a terminal obeys."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
 def nearest(word: str, choices: Iterable[str], count: int = 1) -> str:
     """The cure for an unknown word: the nearest choices, or else all of them."""
     known = {fold(choice): choice for choice in choices}

@@ -135,8 +135,8 @@ def _print_overview(overview: "Overview", out: Path) -> None:
     from rich.text import Text
 
     from structcheck.batch.folders import SUMMARIES
+    from structcheck.case.table import printable
     from structcheck.cli.terminal import TONES
-    from structcheck.report.rows import printable
     from structcheck.verification.rating import number
 
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)

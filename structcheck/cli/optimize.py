@@ -3,8 +3,6 @@
 import signal
 from pathlib import Path
 
-import typer
-
 from structcheck.cli.options import (
     CaseFile,
     Json,
@@ -45,6 +43,4 @@ def optimize(
         written = write_files(
             out, optimization.files(["html", "pdf"] if pdf else ["html"], progress)
         )
-    for path in sorted(set(out.glob("optimized*.dxf")) - set(written)):
-        typer.echo(f"{path} is from an earlier run; do not cut this design from it.", err=True)
     conclude(optimization.verification.document, written, as_json=as_json)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from structcheck.case.table import fold
+from structcheck.case.table import fold, printable
 
 
 def referenced_files(data: Mapping[str, Any]) -> dict[str, str]:
@@ -24,15 +24,10 @@ def referenced_files(data: Mapping[str, Any]) -> dict[str, str]:
     return {
         name: ".".join(path)
         for path, value in values.items()
-        if not isinstance(value, list | dict | None) and (name := _as_text(value))
+        if not isinstance(value, list | dict | None) and (name := printable(str(value)))
     }
 
 
 def resolve(name: str, folder: Path) -> Path:
     """Where a file is looked for. A case written on Windows may separate folders with \\."""
     return folder / name.replace("\\", "/")
-
-
-def _as_text(value: Any) -> str:
-    """As a case reads text: what cannot be printed is a space, and spaces are single."""
-    return " ".join("".join(c if c.isprintable() else " " for c in str(value)).split())

@@ -8,7 +8,7 @@ import numpy as np
 
 from structcheck.case.fields import LONGEST, SHORTEST
 from structcheck.case.holes import MOST_HOLES
-from structcheck.case.table import fold
+from structcheck.case.table import fold, printable
 from structcheck.errors import CaseError
 from structcheck.model.clearance import check_simple, polygon
 from structcheck.model.curves import Curve, Loop, counterclockwise, polyline
@@ -49,7 +49,7 @@ def checked_size(size: float) -> float:
 
 def clean(name: str) -> str:
     """As a case's text is read, so that any name in a file can be typed."""
-    return " ".join("".join(c if c.isprintable() else " " for c in name).split())[:200]
+    return printable(name)[:200]
 
 
 def arrange(loops: Sequence[Loop], key: str, general: float) -> Shape:

@@ -141,7 +141,10 @@ def _document(
         "objective": settings.objective,
         "feasible": feasible,
         "interrupted": interrupted,
-        "before": {key: before[key] for key in ("verdict", "mass_kg", "utilization", "governing")},
+        "before": {
+            **{key: before[key] for key in ("verdict", "mass_kg", "utilization", "governing")},
+            **({"force_N": ledger.value_of(before)} if settings.objective == "force" else {}),
+        },
         "changes": {
             path: {"before": _value_at(ledger.case, path), "after": value}
             for path, value in (entry.changes if entry else {}).items()

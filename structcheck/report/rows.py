@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from structcheck.case.table import printable
 from structcheck.report import summary
 
 STANDINGS = ("pass", "valid", "fail", "invalid", "inconclusive", "error")
@@ -62,11 +63,6 @@ class Overview:
     @property
     def lightest(self) -> Row | None:
         return next((row for row in self.rows if row.lightest), None)
-
-
-def printable(text: str) -> str:
-    """One line, without the control characters that XML cannot hold and a terminal obeys."""
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
 def error_row(cause: str, *, bad_input: bool) -> Row:

@@ -91,13 +91,15 @@ def saving(result: Result) -> str:
     search = result["optimization"]
     if not search["feasible"]:
         return "No design that passes was found, so there is no optimum."
-    before, after = search["before"]["mass_kg"], result["mass_kg"]
+    before, after, unit = search["before"]["mass_kg"], result["mass_kg"], "kg"
+    if search["objective"] == "force":
+        before, after, unit = search["before"]["force_N"], result["drive"]["force_N"], "N"
     failed = ", which did not pass" * (search["before"]["verdict"] != "pass")
     stopped = " The search was stopped early." * search["interrupted"]
     change = f" ({100 * (after / before - 1):+.1f} %)" if before else ""
     return (
-        f"Optimized by {search['method']}: {number(after)} kg{change}, from {number(before)}"
-        f" kg{failed}.{stopped}"
+        f"Optimized by {search['method']}: {number(after)} {unit}{change}, from {number(before)}"
+        f" {unit}{failed}.{stopped}"
     )
 
 

@@ -6,8 +6,8 @@ from contextlib import closing
 from dataclasses import replace
 
 from structcheck.batch.workers import STARTUP, StoppedError, Worker, WorkerError
+from structcheck.case.table import printable
 from structcheck.errors import CaseError, SetupError
-from structcheck.report.rows import printable
 from structcheck.service.schemas import Job, Step
 from structcheck.service.settings import MOST_VARIANTS, Settings
 from structcheck.service.store import Store

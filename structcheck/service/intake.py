@@ -8,7 +8,7 @@ from starlette.datastructures import UploadFile
 
 from structcheck.batch.parcel import base_name
 from structcheck.batch.workers import Allowance, Pool, R, Task, WorkerError
-from structcheck.report.rows import printable
+from structcheck.case.table import printable
 from structcheck.service.schemas import Fault
 from structcheck.service.settings import CHECK_SECONDS, MOST_FILES, MOST_WAITING, Settings
 from structcheck.service.tasks import Submission, Upload, warm_up

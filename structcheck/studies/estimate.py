@@ -1,6 +1,6 @@
 """What a search needs to know of a design, and the slow way to get it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from structcheck.checks.check import Check, Outcome
 from structcheck.errors import CaseError
-from structcheck.model.numbers import Real
+from structcheck.model.numbers import Array, Real
 from structcheck.model.rules import Rules
 from structcheck.studies.findings import Findings, Progress, silent
 
@@ -56,9 +56,24 @@ class FullSolve:
 def worst_by_key(outcomes: Iterable[Outcome]) -> dict[Key, float]:
     """Each check's largest utilization, with its uncertainty."""
     worst: dict[Key, float] = {}
+    for key, used in _utilizations(outcomes):
+        worst[key] = max(float(used.max()), worst.get(key, 0.0))
+    return worst
+
+
+def worst_by_state(outcomes: Iterable[Outcome], states: int) -> dict[Key, Array]:
+    """The same in each of so many states."""
+    worst: dict[Key, Array] = {}
+    for key, used in _utilizations(outcomes):
+        used = used.reshape(-1, used.shape[-1]).max(axis=0)
+        worst[key] = np.maximum(used, worst.get(key, np.zeros(states)))
+    return worst
+
+
+def _utilizations(outcomes: Iterable[Outcome]) -> Iterator[tuple[Key, Array]]:
     for check in outcomes:
         if isinstance(check, Check):
-            key = check.id, check.member
-            value = float(check.utilization.max()) * (1 + check.uncertainty)
-            worst[key] = max(value, worst.get(key, 0.0))
-    return worst
+            yield (
+                (check.id, check.member),
+                np.atleast_1d(check.utilization * (1 + check.uncertainty)),
+            )

@@ -10,6 +10,7 @@ from structcheck.machines.kinds import load_case
 from structcheck.optimizer.population import INVALID, SizingProblem
 from structcheck.optimizer.run import optimize_case
 from structcheck.optimizer.variables import read_variables
+from structcheck.report.summary import saving
 from structcheck.outputs import write_files
 from structcheck.studies import mechanism
 from structcheck.verification.run import verify_case
@@ -133,7 +134,9 @@ def test_placing_the_actuator_for_the_least_force_beats_a_scan():
         for at in (900, 1100, 1350)
         for x in (100, 250, 400, 550)
     ]
-    assert optimize_case(case).verification.document["drive"]["force_N"] <= min(scan) * 1.001
+    result = optimize_case(case).verification.document
+    assert result["drive"]["force_N"] <= min(scan) * 1.001
+    assert " N (-" in saving(result)
 
 
 def test_with_no_feasible_design_it_names_what_blocks_and_offers_no_optimum():

@@ -12,7 +12,7 @@ import numpy as np
 
 from structcheck.analytic.kinetostatics import balance
 from structcheck.analytic.solution import AnalyticSolution
-from structcheck.checks.check import Check, Outcome, any_wanted, run
+from structcheck.checks.check import Outcome, any_wanted, run
 from structcheck.checks.cylinder import CYLINDER_RULES, Ram
 from structcheck.checks.fatigue import fatigue
 from structcheck.checks.frame import BUCKLED_RULES, Buckled
@@ -27,7 +27,7 @@ from structcheck.checks.strength import net_section, stress
 from structcheck.model.drives import Cylinder
 from structcheck.model.numbers import Array, Real, dot
 from structcheck.model.rules import Rules
-from structcheck.studies.estimate import Key, worst_by_key
+from structcheck.studies.estimate import Key, worst_by_key, worst_by_state
 
 MEMBER_RULES = (stress, net_section, fatigue)
 JOINT_RULES = (*PIN_RULES, *LUG_RULES)
@@ -194,12 +194,8 @@ class Screening:
             [Buckled(softening, [*self.members.values()], self.rules)],
             self.rules.limits,
         )
-        found = {key: np.zeros(states) + value for key, value in slow.items() if key != SOFTENING}
-        for check in (*self.outcomes, *buckled):
-            if isinstance(check, Check):
-                values = np.atleast_1d(check.utilization * (1 + check.uncertainty))
-                values = values.reshape(-1, values.shape[-1]).max(axis=0)
-                found[check.id, check.member] = np.maximum(
-                    found.get((check.id, check.member), np.zeros(states)), values
-                )
+        found = worst_by_state([*self.outcomes, *buckled], states)
+        for key, value in slow.items():
+            if key != SOFTENING:
+                found[key] = np.maximum(found.get(key, np.zeros(states)), value)
         return found

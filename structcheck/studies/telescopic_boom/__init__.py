@@ -10,7 +10,7 @@ from structcheck.checks.check import Omission, Outcome
 from structcheck.model.rules import Rules
 from structcheck.model.telescopic_boom import Boom
 from structcheck.studies.capacity import largest_factor, worst
-from structcheck.studies.estimate import Estimate, Estimator
+from structcheck.studies.estimate import Estimate, Estimator, worst_by_state
 from structcheck.studies.findings import Findings, Progress
 from structcheck.studies.telescopic_boom.chart import load_chart
 from structcheck.studies.telescopic_boom.figures import drive_figures, structure_figures
@@ -82,7 +82,9 @@ class BoomEstimator:
 
     def __call__(self, model: Boom, rules: Rules, designs: int) -> Estimate:
         screening = Screening(Statics(model, Duty.of(model, designs)), rules)
-        used = screening.utilizations([*screening.outcomes(), *screening.fit()])
+        used = worst_by_state(
+            [*screening.outcomes(), *screening.fit()], len(screening.statics.duty.states)
+        )
         return Estimate(sum(model.masses), abs(screening.statics.cylinder_force), used)
 
 

@@ -8,7 +8,7 @@ from structcheck.model.numbers import Array
 from structcheck.model.rules import Rules
 from structcheck.model.states import States
 from structcheck.model.telescopic_boom import Boom
-from structcheck.studies.estimate import Key
+from structcheck.studies.estimate import Key, worst_by_state
 from structcheck.studies.telescopic_boom.screening import Screening
 from structcheck.studies.telescopic_boom.statics import Duty, Statics
 
@@ -55,6 +55,6 @@ def _utilizations(
     states = States(0 * sense, progress, sense, abs(sense), 0 * sense, sense > 0)
     duty = Duty(states, mass, angle, progress * boom.stroke, 0.0 * sense)
     screening = Screening(Statics(boom, duty), rules)
-    found = screening.utilizations(screening.outcomes())
+    found = worst_by_state(screening.outcomes(), len(states))
     used = np.array([*found.values()] or [0 * sense])
     return [*found], used.reshape(len(used), 2, -1).max(axis=1)

@@ -1,6 +1,6 @@
 """The checks of a boom, from its statics alone. They are quick enough for charts and searches."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -19,7 +19,6 @@ from structcheck.model.numbers import Array
 from structcheck.model.rules import Rules
 from structcheck.model.stress import fiber_stress
 from structcheck.model.telescopic_boom import Boom, Reeving, Ropes
-from structcheck.studies.estimate import Key
 from structcheck.studies.telescopic_boom.statics import Statics, rope_forces
 from structcheck.studies.telescopic_boom.structure import Structure
 
@@ -136,16 +135,6 @@ class Screening:
             replace(o, cure=FIT_CURES[o.id]) if isinstance(o, Check) else o
             for o in run(FIT_RULES, [ram], self.rules.limits)
         ]
-
-    def utilizations(self, outcomes: Iterable[Outcome]) -> dict[Key, Array]:
-        """Of every check in each state."""
-        found: dict[Key, Array] = {}
-        zero = np.zeros(len(self.statics.duty.states))
-        for check in outcomes:
-            if isinstance(check, Check):
-                key, used = (check.id, check.member), np.atleast_2d(check.utilization).max(axis=0)
-                found[key] = np.maximum(found.get(key, zero), used)
-        return found
 
     @staticmethod
     def _tensions(reeving: Reeving, pulls: list[Array]) -> dict[str, Array]:

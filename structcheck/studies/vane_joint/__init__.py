@@ -20,7 +20,7 @@ from structcheck.model.numbers import Real
 from structcheck.model.rules import Rules
 from structcheck.model.vane_joint import SizedJoint, VaneJoint
 from structcheck.studies.capacity import worst
-from structcheck.studies.estimate import Estimate, Estimator, Key
+from structcheck.studies.estimate import Estimate, Estimator, Key, worst_by_state
 from structcheck.studies.findings import Findings, Progress
 from structcheck.studies.parts import peak_doubt, peak_error, plane_figures, stressed_part
 from structcheck.studies.vane_joint.elasticity import cantilever_stress
@@ -79,11 +79,8 @@ class JointEstimator:
         sized, limits = size_joint(model, rules.limits), rules.limits
         peaks = {name: self.peaks[name] * stress for name, stress in _nominal(sized).items()}
         root = BladeRoot(peaks["blade"], sized.endurance)
-        used: dict[Key, Real] = {}
-        for check in (*run(JOINT_RULES, [sized], limits), *run([fillet_fatigue], [root], limits)):
-            if isinstance(check, Check):
-                key = check.id, check.member
-                used[key] = np.maximum(used.get(key, 0.0), check.utilization)
+        checks = [*run(JOINT_RULES, [sized], limits), *run([fillet_fatigue], [root], limits)]
+        used: dict[Key, Real] = {**worst_by_state(checks, designs)}
         if wanted("peak_stress", limits):
             for name, material in (("body", sized.housing), ("blade", model.rotor_material)):
                 used["peak_stress", name] = peaks[name] / allowable_peak(material, limits)
