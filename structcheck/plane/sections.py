@@ -47,12 +47,3 @@ def linearized_stress(convergence: Convergence, holes: Collection[str]) -> tuple
         *(von_mises(means[0] + sign * bending, means[1], means[2]) for sign in (1, -1))
     )
     return (start + inward * depth / 2).ravel(), fiber
-
-
-def mean_compression(convergence: Convergence) -> float:
-    """The compressive principal stress, averaged over the part, in the worst state."""
-    field = convergence.field
-    sx, sy, shear = (field.gauss_stress[:, :, k] @ field.weights for k in range(3))
-    volume = field.structure.quadrature.volume
-    least = (sx + sy) / 2 - np.hypot((sx - sy) / 2, shear)
-    return float(np.tensordot(volume, np.maximum(-least, 0)).max() / volume.sum())

@@ -6,20 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from structcheck.checks.check import Omission, Outcome, Rule, any_wanted, run, wanted
+from structcheck.checks.check import Omission, Outcome, Rule, run, wanted
+from structcheck.checks.plate_buckling import plate_buckling
 from structcheck.checks.stability import COLUMN_RULES
-from structcheck.checks.strength import Deflected, deflection, linearized
+from structcheck.checks.strength import Deflected, deflection
 from structcheck.errors import SolverError
 from structcheck.model.numbers import cross, von_mises
 from structcheck.model.plate import Plate
 from structcheck.model.rules import Rules
 from structcheck.plane.convergence import Accuracy, Convergence
 from structcheck.plane.plate import PlateSolution, solve_plate
-from structcheck.plane.sections import linearized_stress, mean_compression
 from structcheck.studies.bar import BAR_RULES, BarStatics, is_determinate
 from structcheck.studies.capacity import largest_factor, worst
 from structcheck.studies.comparison import Comparison, compare, compare_section_forces, force_scales
 from structcheck.studies.findings import Findings, Progress
+from structcheck.studies.free_form import FreeForm
 from structcheck.studies.members import (
     BEAM,
     Diagram,
@@ -35,7 +36,7 @@ from structcheck.studies.parts import (
 )
 
 NAME = "plate"
-RULES: tuple[Rule, ...] = (*BAR_RULES, *PART_RULES, deflection, *COLUMN_RULES)
+RULES: tuple[Rule, ...] = (*BAR_RULES, *PART_RULES, deflection, *COLUMN_RULES, plate_buckling)
 LARGE_DISPLACEMENT = 0.05  # of the part's size
 
 
@@ -79,10 +80,9 @@ def examine(plate: Plate, rules: Rules, progress: Progress) -> Findings:
     statics = BarStatics.of(plate.bar, rules, solution.reactions) if plate.bar else None
     bar = _cross_check(plate, solution, statics) if statics else BarFindings()
     linear = list(_field_outcomes(plate, rules, solution.convergence))
+    nominal = statics or FreeForm(NAME, plate, rules, solution.convergence)
     factor = largest_factor(
-        lambda factor: max(
-            factor * worst(linear), worst(statics.outcomes(factor) if statics else [])
-        )
+        lambda factor: max(factor * worst(linear), worst(nominal.outcomes(factor)))
     )
     member = {
         "mass_kg": plate.part.mass,
@@ -91,7 +91,7 @@ def examine(plate: Plate, rules: Rules, progress: Progress) -> Findings:
     }
     return Findings(
         mass=plate.part.mass,
-        outcomes=[*linear, *(statics.outcomes() if statics else [])],
+        outcomes=[*linear, *nominal.outcomes(), *_pins(plate, rules)],
         place=place,
         values={
             "largest_load": {"factor": factor} if factor else None,
@@ -125,20 +125,14 @@ def _field_outcomes(plate: Plate, rules: Rules, convergence: Convergence) -> Ite
     movement = np.array([step.displacement for step in convergence.last])
     error = max(step.displacement_error for step in convergence.last)
     yield from run([deflection], [Deflected(NAME, movement, limits, error)], limits)
-    if plate.bar:
-        return
-    if wanted("stress", limits):
-        middles, stress = linearized_stress(convergence, [hole.name for hole in part.holes])
-        yield linearized(NAME, part.material, limits, middles[:, None], stress)
-    if any_wanted(COLUMN_RULES, limits):
-        reason = (
-            "the stability of a plate that is not a bar, out of its plane above all, has no rule"
-        )
-        yield Omission(
-            "buckling", NAME, reason, blocks=any("buckling" in word for word in limits.only or ())
-        )
-    if rules.fatigue is None and wanted("fatigue", limits):
-        yield Omission("fatigue", "", "no fatigue.cycles is given")
+
+
+def _pins(plate: Plate, rules: Rules) -> Iterator[Omission]:
+    pinned = [support.on for support in plate.supports if support.hinged]
+    pinned += [load.on for loads in plate.load_cases.values() for load in loads if load.force]
+    if wanted("pins", rules.limits) and any(map(plate.part.bore, pinned)):
+        reason = "a plate has no pin or lug checks, but for the stress around its bores"
+        yield Omission("pins", "", reason)
 
 
 def _cross_check(plate: Plate, solution: PlateSolution, statics: BarStatics) -> BarFindings:
@@ -235,18 +229,6 @@ def _warnings(plate: Plate, convergence: Convergence) -> Iterator[str]:
             f"A displacement of {displacement:.3g} mm is too large for linear theory to be"
             " accurate."
         )
-    # Euler's stress of a cantilever strip as long as the part.
-    slender = (
-        np.pi**2
-        * plate.part.material.modulus
-        * (plate.part.regions[0].thickness / plate.part.size) ** 2
-        / 48
-    )
-    if plate.bar is None and 1.5 * mean_compression(convergence) > slender:
-        yield (
-            "The plate is thin and in compression, so it may well buckle out of its plane, which is"
-            " not checked."
-        )
     for p, name in enumerate(plate.probes):
         if max(step.probe_errors[p] for step in convergence.last) > Accuracy().stress:
             yield f'The stress at probe "{name}" did not converge; it may lie at a corner.'
@@ -280,4 +262,8 @@ def _assumptions(
         yield (
             "This part is not described as a bar held at its bores or ends, so plane stress is the"
             " only method. Its reactions are checked against statics."
+        )
+        yield (
+            "Out of its plane it is held at its supports alone. A pin there lets it tilt, but not"
+            " turn about the line through the pins."
         )

@@ -10,8 +10,8 @@ from structcheck.machines.kinds import load_case
 from structcheck.optimizer.population import INVALID, SizingProblem
 from structcheck.optimizer.run import optimize_case
 from structcheck.optimizer.variables import read_variables
-from structcheck.report.summary import saving
 from structcheck.outputs import write_files
+from structcheck.report.summary import saving
 from structcheck.studies import mechanism
 from structcheck.verification.run import verify_case
 
