@@ -46,7 +46,8 @@ def solve_arm(member: Member, body: FreeBody, accuracy: Accuracy = Accuracy()) -
     weights = _load_patterns(member, body)
     cuts = Cuts.of(member, spill=LONGEST_SIDE * float(member.section.height))
     states = np.arange(weights.shape[1])
-    watch = Watch([states], find_singularities(member.part), np.zeros(0, complex), cuts.watched)
+    singularities, free = find_singularities(member.part), {hole.name for hole in member.holes}
+    watch = Watch([states], singularities, np.zeros(0, complex), cuts.watched, free)
     convergence = converge(
         member.part, lambda mesh: Solved(solve_on(mesh, member, body, weights)), watch, accuracy
     )

@@ -1,6 +1,6 @@
 """Refining the mesh until the peak stress, the displacement and the probes have settled."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ from structcheck.model.numbers import Array
 from structcheck.model.part import Part
 from structcheck.plane.estimator import Estimator
 from structcheck.plane.field import Field
-from structcheck.plane.grading import require_size
+from structcheck.plane.grading import is_hollow, require_size
 from structcheck.plane.mesh import MOST_DOFS, Mesh, locate, raise_order
 from structcheck.plane.meshing import check_elements, mesh_part
 from structcheck.plane.refinement import refine
@@ -27,12 +27,14 @@ AIM, SOFT_AIM = 0.6, 0.5
 @dataclass(frozen=True)
 class Accuracy:
     """The relative errors at which refinement stops, how fine the first mesh is, and the order
-    of the elements."""
+    of the elements. With `notches`, the stress converges at free holes and fillets too, where it
+    may govern fatigue though the peak lies elsewhere."""
 
     stress: float = 0.01
     displacement: float = 0.002
     fineness: float = 1.0
     order: int = 4
+    notches: bool = False
 
 
 # For other programs, few of which have triangles of more than six nodes.
@@ -44,13 +46,14 @@ class Watch:
     """Each of the `groups` of states has a peak of its own to converge.
 
     The stress converges at each of the `probes` too, and at the points of `sections` against the
-    largest among those.
+    largest among those. The `free` holes and edges have neither a load nor a support.
     """
 
     groups: Sequence[Array]
     singularities: Sequence[Singularity]
     probes: Array
     sections: Array
+    free: Collection[str] = ()
 
 
 @dataclass(frozen=True)
@@ -135,13 +138,13 @@ def _assess(
         if values[states].max() > peak:
             peak, at, linearized = float(values[states].max()), point, True
             state = int(states[values[states].argmax()])
-    displacement = field.largest_displacement(states)
+    displacement, furthest = field.furthest(states)
     splits = np.zeros(len(mesh.triangles), dtype=int)
     if peak == 0:
         exact = np.zeros(len(watch.probes))
         return Step(mesh.dofs, 0, at, state, False, 0, displacement, 0, exact, (0, 0)), splits
 
-    (bound, doubt), softness = estimator.bounds(), estimator.softness()
+    (bound, doubt), softness = estimator.bounds(), estimator.softness(displacement, furthest)
     top = peak if linearized else estimator.highest.max()
     estimates = max(float(bound.max() / top - 1), 0.0), float(softness.sum())
     error, displacement_error = estimates
@@ -156,8 +159,12 @@ def _assess(
     if error > tolerance or previous is None:
         at_stake = (doubt * (bound > 0.98 * peak)).max(axis=1)
         splits = _splits(at_stake / (ahead * tolerance * peak))
-        if ahead == 1:  # or else nothing might change at the peak
-            np.maximum.at(splits, estimator.highest.argmax(), 1)
+        # Always at the peak, where two elements that mirror each other agree however they err.
+        splits = np.maximum(splits, estimator.highest == estimator.highest.max())
+    if accuracy.notches:
+        errors = _notch_errors(estimator, watch.free, peak) / (ahead * tolerance)
+        if previous is None or splits.any() or errors.max() > 1:
+            splits = np.maximum(splits, _splits(errors))
     if displacement_error > accuracy.displacement or splits.any():
         left = softness / ahead**2 / GAIN_BY_SPLIT**splits
         surplus = 1 - SOFT_AIM * accuracy.displacement / max(left.sum(), 1e-300)
@@ -200,6 +207,19 @@ def _bulk(errors: Array, share: float) -> Array:
     """The fewest elements that hold this share of the sum."""
     order = np.argsort(-errors)
     return order[: 1 + np.searchsorted(np.cumsum(errors[order]), share * errors.sum())]
+
+
+def _notch_errors(estimator: Estimator, free: Collection[str], peak: float) -> Array:
+    """The error of each element on a hollow free edge, against the largest stress on those."""
+    mesh = estimator.field.mesh
+    start, end, on = mesh.points[mesh.edges[:, :3]].T
+    named = np.array([curve.name in free for curve in mesh.curves])[mesh.edge_curve]
+    chosen = np.isin(mesh.triangles, mesh.edges[named & is_hollow(start, on, end)])
+    chosen &= estimator.counted
+    bound, doubt = estimator.bounds()
+    top = max((estimator.stress * chosen).max(), PROBE_FLOOR * peak)
+    # A stress that reverses has twice the range.
+    return np.asarray((doubt * (chosen & (bound > top / 2))).max(axis=1) / top)
 
 
 def _probe_errors(estimator: Estimator, watch: Watch, peak: float) -> tuple[Array, Array]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from structcheck.model.numbers import Array
-from structcheck.plane.field import Field
-from structcheck.plane.singularities import Singularity, outside_zones
+from structcheck.plane.field import FINE, Field
+from structcheck.plane.singularities import Singularity, clearance, outside_zones
+from structcheck.plane.triangle import SIDES, triangle
 
 MOST_SEARCHED = 24  # elements, for a peak between their nodes
 
@@ -39,10 +41,18 @@ class Estimator:
     def peak(self) -> tuple[float, complex, int]:
         """The largest stress that counts, its place and its state."""
         highest = self.highest
-        near = np.argsort(-highest)[:MOST_SEARCHED]
-        near = near[highest[near] >= 0.97 * highest.max()]
+        # The stress rises toward a corner, so it may be largest on the rim of the corner's zone.
+        astride = self.stress.max(axis=1) * (self.counted.any(axis=1) & ~self.counted.all(axis=1))
+        near = np.union1d(*(_top(values, 0.97 * highest.max()) for values in (highest, astride)))
         points, stress, state = self.field.search(near, self.states)
-        stress *= outside_zones(points, self.singularities)
+        if self.singularities:
+            clear = clearance(points, self.singularities)
+            links = _links() + (len(points) // len(near) * np.arange(len(near)))[:, None, None]
+            out, within = links[(clear[links[..., 0]] > 0) & (clear[links[..., 1]] <= 0)].T
+            share = clear[out] / (clear[out] - clear[within])
+            points = np.r_[points, points[out] + share * (points[within] - points[out])]
+            on_rim = stress[out] + share * (stress[within] - stress[out])
+            stress, state = np.r_[stress * (clear > 0), on_rim], np.r_[state, state[out]]
         best = stress.argmax()
         return float(stress[best]), complex(points[best]), int(state[best])
 
@@ -50,17 +60,36 @@ class Estimator:
         """How high the true stress may be at each node, and by how much that exceeds `stress`.
 
         A node on the boundary has no neighbor to disagree with, and two elements may agree by
-        symmetry. So each node is in doubt by at least half the largest jump in its element.
+        symmetry. So each node is in doubt by at least half the largest jump in its element,
+        even if that is at a singular corner, which spoils the whole element.
         """
-        jump = self.jump * self.counted
-        doubt = np.maximum(jump, jump.max(axis=1, keepdims=True) / 2) * self.counted
+        doubt = np.maximum(self.jump, self.jump.max(axis=1, keepdims=True) / 2) * self.counted
         return self.stress * self.counted + doubt, doubt
 
-    def softness(self) -> Array:
-        """Each element's share in the relative error of the largest displacement.
+    def softness(self, displacement: float, node: int) -> Array:
+        """Each element's share in the relative error of the largest `displacement`, at `node`.
 
         That under the load errs as the strain energy does. The largest may be twice as far off.
+        In a stubby part, the error of the strain right beside the node counts too.
         """
-        volume = self.field.structure.quadrature.volume.sum(axis=1)
-        error = (self.jump[:, : self.field.mesh.element.rim] ** 2).mean(axis=1)
-        return np.asarray(2 * volume * error / (volume @ (self.stress**2).mean(axis=1)))
+        mesh, structure = self.field.mesh, self.field.structure
+        volume = structure.quadrature.volume.sum(axis=1)
+        error = (self.jump[:, : mesh.element.rim] ** 2).mean(axis=1)
+        shares = 2 * volume * error / (volume @ (self.stress**2).mean(axis=1))
+        beside = (mesh.triangles == node).any(axis=1)
+        size = np.sqrt(volume[beside] / mesh.thickness[beside])
+        strain = self.jump[beside].max(axis=1) / structure.material.modulus
+        shares[beside] += strain * size / displacement / beside.sum()
+        return np.asarray(shares)
+
+
+def _top(values: Array, least: float) -> Array:
+    order = np.argsort(-values)[:MOST_SEARCHED]
+    return order[values[order] >= least]
+
+
+@cache
+def _links() -> Array:
+    """The pairs of neighbors among the points searched in an element, both ways."""
+    pairs = triangle(FINE).pieces(1)[:, SIDES].reshape(-1, 2)
+    return np.unique(np.r_[pairs, pairs[:, ::-1]], axis=0)

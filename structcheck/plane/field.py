@@ -15,6 +15,7 @@ CHUNK = 20_000  # values searched at once, so that they stay in the processor's 
 # From (σx, σy, τ) to a vector as long as the von Mises stress.
 MISES = np.array([[1, 1, 0], [3**0.5, -(3**0.5), 0], [0, 0, 12**0.5]]) / 2
 FINE = 16  # steps along an element's side, where a peak is sought between the nodes
+MOST_SEARCHED = 8  # edges, for the largest displacement
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,10 @@ class Field:
         return np.sqrt(largest), states[worst]
 
     def search(self, elements: Array, states: Array) -> tuple[Array, Array, Array]:
-        """Points close together in some elements, with the envelope and its state at each."""
+        """Points close together in some elements, with the envelope and its state at each.
+
+        They are the nodes of `triangle(FINE)`, element by element.
+        """
         mesh = self.mesh
         shape = mesh.element.shape(triangle(FINE).nodes)
         own = MISES @ self.site_stress[mesh.sites[1][elements]]
@@ -100,8 +104,16 @@ class Field:
         return von_mises(*np.moveaxis(difference[..., 0], 2, 0))
 
     def largest_displacement(self, states: Array) -> float:
-        vectors = np.stack([self.basis.real, self.basis.imag], axis=1)
-        return float(self._largest(vectors, states)[0].max())
+        return self.furthest(states)[0]
+
+    def furthest(self, states: Array) -> tuple[float, int]:
+        """The largest displacement, which may lie between nodes, and the node that moves most."""
+        edges, vectors = self.mesh.edges, np.stack([self.basis.real, self.basis.imag], axis=1)
+        moved, _ = self._largest(vectors, states)
+        furthest = edges[np.argsort(-moved[edges].max(axis=1))[:MOST_SEARCHED]]
+        shape, _ = self.mesh.element.edge_shape(np.linspace(0, 1, 2 * FINE + 1))
+        between = np.tensordot(shape, vectors[furthest], (1, 1)).reshape(-1, *vectors.shape[1:])
+        return float(max(moved.max(), self._largest(between, states)[0].max())), int(moved.argmax())
 
     def at(self, points: Array) -> tuple[Array, Array]:
         """Displacement (points, states) and stress (3, points, states)."""

@@ -4,13 +4,15 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from structcheck.errors import CaseError
-from structcheck.model.curves import Curve, area_moments
+from structcheck.model.curves import Curve, Spline, area_moments, velocity
 from structcheck.model.numbers import Array, distance_to_chord
 from structcheck.model.part import Part
 from structcheck.plane.mesh import MOST_DOFS, between, on_curves
+from structcheck.plane.triangle import triangle
 
 EDGES_PER_CIRCLE = 8
 GROWTH = 1.0  # of an edge's length, with distance from a shorter one
+MOST_SLANT = 0.002  # radians between a cubic edge and its curve; a bump adds twice its slope
 NEIGHBORS = 12
 MOST_EDGES = 60_000
 DOFS_PER_ELEMENT = 16  # about, at the fourth order
@@ -27,11 +29,14 @@ def divide(
     curve = np.repeat(np.arange(len(curves)), counts)
     step = np.concatenate([np.arange(count) for count in counts])
     span = np.c_[step, step + 1] / counts[curve, None]
+    splines = [k for k, one in enumerate(curves) if isinstance(one, Spline)]
     for _ in range(30):
         require_size(MOST_DOFS * len(curve) / MOST_EDGES)
         middle = span.mean(axis=1)
         points = on_curves(curves, curve, between(span, 8))
         split = _too_long(points, loop[curve], 1.1 * turn_limit, GROWTH / fineness**0.5)
+        for k in splines:
+            split[curve == k] |= _skips_a_bump(curves[k], span[curve == k])
         if not split.any():
             break
         parent = np.repeat(np.arange(len(curve)), 1 + split)
@@ -55,10 +60,25 @@ def require_size(dofs: float) -> None:
         )
 
 
+def is_hollow(start: Array, on: Array, end: Array) -> Array:
+    """Whether each edge, with the material on its left, curves as a hole's does."""
+    return np.asarray(np.angle((end - on) / (on - start)) < -1e-3)
+
+
 def _first_count(curve: Curve, longest: float, turn_limit: float) -> int:
     chords = np.diff(curve.at(np.linspace(0, 1, curve.samples + 1)))
     turn = abs(np.angle(chords[1:] / chords[:-1])).sum()
     return int(np.ceil(max(abs(chords).sum() / longest, turn / turn_limit) - 1e-9)) or 1
+
+
+def _skips_a_bump(curve: Curve, span: Array) -> Array:
+    """Whether the curve wavers between the nodes of each edge, where no solve would see it."""
+    t = (np.arange(curve.samples) + 0.5) / curve.samples
+    edge = np.searchsorted(span[:, 1], t)
+    _, slope = triangle(3).edge_shape((t - span[edge, 0]) / np.diff(span)[edge, 0])
+    nodes = curve.at(between(span, 3)[:, [0, 3, 1, 2]])
+    slant = np.angle((slope * nodes[edge]).sum(axis=1) / velocity(curve, t))
+    return np.bincount(edge[abs(slant) > MOST_SLANT], minlength=len(span)) > 0
 
 
 def _too_long(points: Array, loop: Array, turn_limit: float, growth: float) -> Array:
@@ -73,10 +93,13 @@ def _too_long(points: Array, loop: Array, turn_limit: float, growth: float) -> A
     apart = np.where(loop[other] != loop[:, None], 0, np.inf)
     # A long edge would meet a small hole beside it in a fan of needles.
     beside = distance_to_chord(middle[other], start[:, None], (end - start)[:, None])
-    facing = (size[other] + growth * beside + apart).min(axis=1)
+    allowed = size[other] + growth * beside
+    facing = (allowed + apart).min(axis=1)
+    # The flanks of a notch set the stress at its root, where no jump shows their error.
+    flanking = np.where(is_hollow(start, middle, end)[other], allowed, np.inf).min(axis=1)
     # A curved edge must not bulge through the ligament beside it.
     gap = (distance_to_chord(middle[:, None], start[other], (end - start)[other]) + apart).min(
         axis=1
     )
-    longest = np.min([1.5 * graded, 1.1 * facing, 8 * gap], axis=0)
+    longest = np.min([1.5 * graded, 1.1 * facing, 1.5 * flanking, 8 * gap], axis=0)
     return np.asarray((turn > turn_limit) | (size > longest) | (size * turn > gap))

@@ -10,6 +10,7 @@ from structcheck.model.numbers import Array, cross
 from structcheck.plane.triangle import SIDES, Triangle, triangle
 
 MOST_DOFS = 1_500_000
+CANDIDATES = 6  # elements, for a point that the first one does not hold
 
 
 @dataclass(frozen=True)
@@ -130,21 +131,43 @@ def raise_order(mesh: Mesh, order: int) -> Mesh:
 
 def locate(mesh: Mesh, points: Array) -> tuple[Array, Array]:
     """The element that holds each point, and the point's area coordinates in it."""
-    nodes, element = mesh.points[mesh.triangles], mesh.element
+    nodes = mesh.points[mesh.triangles]
+    elements = _likeliest(nodes, points, 1)[:, 0]
+    areas = _areas(mesh.element, nodes[elements], points)
+    # A point in the bulge of a curved side lies in another element's straight triangle.
+    if (lost := np.flatnonzero(areas.min(axis=1) < -1e-5)).size:
+        others = _likeliest(nodes, points[lost], CANDIDATES)
+        found = _areas(mesh.element, nodes[others.ravel()], points[lost].repeat(others.shape[1]))
+        found = found.reshape(*others.shape, 3)
+        best = np.arange(len(lost)), found.min(axis=2).argmax(axis=1)
+        elements[lost], areas[lost] = others[best], found[best]
+    return elements, areas
+
+
+def _likeliest(nodes: Array, points: Array, count: int) -> Array:
+    """The elements in whose straight triangles each point lies deepest: (points, count)."""
     a, b, c = nodes[:, :3].T
     twice = cross(b - a, c - a)
-    elements = np.zeros(len(points), dtype=int)
+    elements = np.zeros((len(points), count), dtype=int)
     for start in range(0, len(points), step := 1 + 50_000 // len(nodes)):
         block = points[start : start + step, None]
         second, third = cross(block - a, c - a) / twice, cross(b - a, block - a) / twice
         inside = np.minimum(np.minimum(second, third), 1 - second - third)
-        elements[start : start + step] = inside.argmax(axis=1)
-    nodes, areas = nodes[elements], np.full((len(points), 3), 1 / 3)
-    for _ in range(6):  # Newton's method, for curved elements
+        for k in range(count):
+            elements[start : start + step, k] = best = inside.argmax(axis=1)
+            inside[np.arange(len(block)), best] = -np.inf
+    return elements
+
+
+def _areas(element: Triangle, nodes: Array, points: Array) -> Array:
+    """By Newton's method, which is kept near the element: far outside, its map may fold."""
+    areas = np.full((len(points), 3), 1 / 3)
+    for _ in range(6):
         miss = points - (element.shape(areas) * nodes).sum(axis=1)
         along, across = np.einsum("pdn,pn->dp", element.slopes(areas), nodes)
-        second, third = np.array([cross(miss, across), cross(along, miss)]) / cross(along, across)
-        areas += np.c_[-second - third, second, third]
+        step = np.c_[cross(miss, across), cross(along, miss)] / cross(along, across)[:, None]
+        second, third = np.clip(areas[:, 1:] + step, -0.5, 1.5).T
+        areas = np.c_[1 - second - third, second, third]
         if (abs(miss) < 1e-6 * abs(along)).all():
             break
-    return elements, areas
+    return areas

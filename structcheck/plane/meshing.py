@@ -14,10 +14,11 @@ from structcheck.model.part import Part
 from structcheck.plane.gmsh_session import gmsh_model
 from structcheck.plane.grading import divide
 from structcheck.plane.mesh import Mesh, add_middles, on_curves
-from structcheck.plane.triangle import distortion
+from structcheck.plane.triangle import SIDES, distortion
 
 LEAST_DISTORTION = 0.1
 INNER_GROWTH = 0.7  # of an element's size, with its distance from the boundary
+NEEDLE = 3.5  # a triangle's height over the edge it stands on
 
 
 def mesh_part(part: Part, fineness: float = 1.0) -> Mesh:
@@ -124,6 +125,10 @@ def _triangulate(
             _grade(gmsh.model.mesh.field, len(ends), reach, INNER_GROWTH / fineness**0.5)
             gmsh.option.setNumber("Mesh.MeshSizeMax", longest)
             gmsh.model.mesh.generate(2)
+            if _has_needles(gmsh.model.mesh, len(points)):
+                gmsh.model.mesh.clear()
+                gmsh.model.mesh.setAlgorithm(2, 1, 1)  # MeshAdapt, which is much slower
+                gmsh.model.mesh.generate(2)
         except MemoryError:
             raise
         except Exception as error:  # gmsh raises nothing more specific
@@ -141,6 +146,17 @@ def _triangulate(
     a, b, c = everywhere[corners].T
     corners = np.where((cross(b - a, c - a) > 0)[:, None], corners, corners[:, ::-1])
     return everywhere, corners, np.repeat(np.arange(len(found)), [len(f) // 3 for f in found])
+
+
+def _has_needles(mesh: Any, given: int) -> bool:
+    """Delaunay may leave a fan of needles on a tiny fillet. They miss its peak, and all agree."""
+    tags, coordinates, _ = mesh.getNodes()
+    places = np.zeros(int(tags.max()) + 1, dtype=complex)
+    places[tags] = coordinates[0::3] + 1j * coordinates[1::3]
+    corners = mesh.getElementsByType(2, 1)[1].reshape(-1, 3)
+    side = np.diff(places[corners[:, SIDES]])[..., 0]
+    height = abs(cross(side[:, :1], side[:, 1:2]) / side)
+    return bool((height > NEEDLE * abs(side))[(corners[:, SIDES] <= given).all(axis=2)].any())
 
 
 def _grade(field: Any, edges: int, reach: float, growth: float) -> None:

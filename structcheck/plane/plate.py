@@ -49,7 +49,10 @@ def solve_plate(plate: Plate, accuracy: Accuracy = Accuracy()) -> PlateSolution:
     linearize = {singularity.name for singularity in singularities if singularity.artifact}
     groups = [np.array([k]) for k in range(len(plate.load_cases))]
     probes = np.array(list(plate.probes.values()), dtype=complex)
-    watch = Watch(groups, singularities, probes, cuts.watched if cuts else np.zeros(0, complex))
+    sections = cuts.watched if cuts else np.zeros(0, complex)
+    free = set(plate.part.names) - {support.on for support in plate.supports}
+    free -= {load.on for loads in plate.load_cases.values() for load in loads}
+    watch = Watch(groups, singularities, probes, sections, free)
     latest: list[PlateField] = []
 
     def solve(mesh: Mesh) -> Solved:

@@ -51,9 +51,14 @@ def find_singularities(part: Part, supports: Sequence[Support] = ()) -> tuple[Si
 
 
 def outside_zones(points: Array, singularities: Sequence[Singularity]) -> Array:
-    clear = np.ones(len(points), dtype=bool)
+    return clearance(points, singularities) > 0
+
+
+def clearance(points: Array, singularities: Sequence[Singularity]) -> Array:
+    """How far each point lies from the nearest zone; negative within one."""
+    clear = np.full(points.shape, np.inf)
     for singularity in singularities:
-        clear &= abs(points - singularity.point) > singularity.radius
+        clear = np.minimum(clear, abs(points - singularity.point) - singularity.radius)
     return clear
 
 

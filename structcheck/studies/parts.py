@@ -1,6 +1,7 @@
 """From a converged field to the figures, doubts and checks of a part."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -34,7 +35,8 @@ def solve_decisively(
     solve: Callable[[Accuracy], Solution], part: Part, rules: Rules, deflection: float | None = None
 ) -> Solution:
     """Solve again, finer, if a limit lies within the first answer's error."""
-    solution = solve(Accuracy())
+    notches = rules.fatigue is not None
+    solution = solve(Accuracy(notches=notches))
     limit = float(allowable_peak(part.material, rules.limits))
     close = any(
         step.peak <= limit < step.peak * (1 + step.error)
@@ -43,7 +45,9 @@ def solve_decisively(
         < step.displacement * (1 + step.displacement_error)
         for step in solution.convergence.last
     )
-    return solve(FINER) if close and not solution.convergence.singular else solution
+    if close and not solution.convergence.singular:
+        return solve(replace(FINER, notches=notches))
+    return solution
 
 
 def peak_error(convergence: Convergence) -> float:
