@@ -31,6 +31,10 @@ def _shear(joint: Joint, pins: Pins, ultimate: Real) -> tuple[Real, Real]:
     return force, 0.6 * np.pi * joint.seat.diameter**2 / 4 * ultimate / GAMMA_M2
 
 
+def _bending_cure(pins: Pins) -> str:
+    return "use a thicker or stronger pin" + ", or hold it in a fork (pins.fork)" * (not pins.fork)
+
+
 def _no_ultimate(check_id: str, joint: Joint, material: Material) -> Omission:
     reason = f"the pins' material, {material.name}, has no ultimate strength; add ultimate to it"
     return Omission(check_id, _pin(joint), reason, blocks=True)
@@ -88,7 +92,7 @@ def pin_bending(joint: Joint, pins: Pins) -> Outcomes:
             "VRd": resistance,
         },
         load_factor=gamma,
-        cure="use a thicker or stronger pin, or hold it in a fork (pins.fork)",
+        cure=_bending_cure(pins),
     )
 
 
@@ -106,7 +110,7 @@ def pin_service_bending(joint: Joint, pins: Pins) -> Outcomes:
             source=TABLE,
             formula="{M} ≤ 0.8 · {Wel} · {fyp}",
             inputs={"M": moment, "Wel": modulus, "fyp": pins.material.yield_strength},
-            cure="use a thicker or stronger pin, or hold it in a fork (pins.fork)",
+            cure=_bending_cure(pins),
         )
 
 
@@ -220,10 +224,9 @@ def pin_contact(joint: Joint, pins: Pins) -> Outcomes:
     )
 
 
+SHANK_RULES = (pin_shear, pin_bending, pin_service_bending)  # those that need no bore
 PIN_RULES = (
-    pin_shear,
-    pin_bending,
-    pin_service_bending,
+    *SHANK_RULES,
     shaft_torsion,
     pin_bearing,
     pin_service_bearing,

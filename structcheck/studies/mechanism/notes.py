@@ -9,8 +9,10 @@ from structcheck.checks.check import Omission, any_wanted, wanted
 from structcheck.checks.cylinder import CYLINDER_RULES
 from structcheck.checks.screw import SCREW_RULES
 from structcheck.model.drives import Screw
-from structcheck.model.mechanism import ACTUATOR_BODIES
-from structcheck.model.member import FREE_END
+from structcheck.model.mechanism import ACTUATOR_BODIES, GROUND, Anchor, Mechanism
+from structcheck.model.member import FREE_END, Member, Seat
+from structcheck.plane.cuts import bracket_reach
+from structcheck.studies.mechanism.eyes import ends_of
 from structcheck.studies.mechanism.screening import Screening
 
 # Beyond this share of the longest member, a deflection changes the geometry that it was found in.
@@ -30,12 +32,17 @@ def omissions(screening: Screening) -> Iterator[Omission]:
         own = pin.anchors[-1].body in ACTUATOR_BODIES  # an actuator's end, not a pin of its own
         if pin.kink is None and pin.name not in checked and not own:
             yield Omission("pins", pin.name, "they join only links without a section")
+    ends = ends_of(mechanism)
+    if not any(end.body in screening.members for end in ends.values()):
+        for name in ends:
+            yield Omission("pins", name, "they join only links without a section")
     knees = {pin.name for pin in mechanism.pins if pin.kink is not None}
     for member in mechanism.members:
+        brackets = _brackets(mechanism, member)
         for seat in member.seats:
             if seat.name in knees:
                 yield Omission("knee", member.name, "the corner of a bent link is not meshed")
-            elif not member.is_bore(seat) and seat.name != FREE_END:
+            elif seat in brackets:
                 yield Omission(
                     "bracket",
                     member.name,
@@ -71,6 +78,18 @@ def omissions(screening: Screening) -> Iterator[Omission]:
             "",
             "the beams that carry the actuators' force to the frames are not modeled",
         )
+    for name in _between_frames(mechanism):
+        yield Omission(
+            "actuator_eyes",
+            name,
+            f"the pin in the eye takes {_whole_force(screening)} between the frames, and the case"
+            " does not say how it is held there",
+        )
+    yield Omission(
+        "collisions",
+        "",
+        "the clearance between the links, the actuator, the platform and the floor is not examined",
+    )
     yield Omission(
         "out_of_plane_loads",
         "",
@@ -95,6 +114,67 @@ def warnings(screening: Screening, deflection: float) -> Iterator[str]:
             )
     if deflection > LARGE_DEFLECTION * mechanism.reach:
         yield f"A deflection of {deflection:.3g} mm is too large for linear theory to be accurate."
+    if ends := _between_frames(mechanism):
+        yield (
+            f"The actuator acts between the frames. At {' and '.join(ends)}, the pin in its eye and"
+            f" the cross member take its whole force of {_whole_force(screening)}, and are not"
+            " checked as built; size them for it. One pin from frame to frame bends far more than"
+            " the pin checks assume."
+        )
+    yield from _protruding_ends(screening)
+    for member in mechanism.members:
+        yield from _brackets_on_holes(mechanism, member)
+
+
+def _between_frames(mechanism: Mechanism) -> list[str]:
+    """The actuator's ends that reach the frames through a cross member."""
+    if not mechanism.actuators % mechanism.frames:
+        return []
+    return [name for name, end in ends_of(mechanism).items() if end.body != GROUND]
+
+
+def _whole_force(screening: Screening) -> str:
+    return f"{abs(screening.solution.actuator_force).max():.0f} N"
+
+
+def _brackets(mechanism: Mechanism, member: Member) -> list[Seat]:
+    others = {FREE_END, *(pin.name for pin in mechanism.pins if pin.kink is not None)}
+    return [seat for seat in member.seats if not member.is_bore(seat) and seat.name not in others]
+
+
+def _brackets_on_holes(mechanism: Mechanism, member: Member) -> Iterator[str]:
+    for seat in _brackets(mechanism, member):
+        x, reach = seat.point.real, bracket_reach(member, complex(seat.point))
+        if any(
+            hole.points.real.min() < x + 0.98 * reach and hole.points.real.max() > x - 0.98 * reach
+            for hole in member.holes
+        ):
+            yield (
+                f"The bracket of {seat.name} sits on a hole of {member.name}, and is not checked."
+                f" Keep holes out of x = {x - reach:.0f} to {x + reach:.0f} mm, where it is taken"
+                " to be welded on."
+            )
+
+
+def _protruding_ends(screening: Screening) -> Iterator[str]:
+    """A scissor's floor and deck lie at least half an arm's height beyond its outer pins."""
+    solution, tiers = screening.solution, screening.rules.tiers
+    if not tiers:
+        return
+    mechanism, motion = solution.mechanism, solution.kinematics.motion
+    top = screening.members[tiers[-1][0]].member
+    deck = motion.position(Anchor(top.name, top.length + 0j)).imag
+    ends = ends_of(mechanism)
+    pit = max([0.0, *(-end.point.imag for end in ends.values() if end.body == GROUND)])
+    for name, end in ends.items():
+        level = motion.position(end).imag
+        for beyond, tier, known, words in (
+            (-level, tiers[0], pit, "below the ground pins; see that it clears the floor"),
+            (level - deck, tiers[-1], 0.0, "above the top pins; see that it clears the platform"),
+        ):
+            room = max(screening.members[arm].member.height_at(0.0) / 2 for arm in tier)
+            if end.body != GROUND and beyond.max() > max(room, known):
+                yield f"The actuator's end {name} goes {beyond.max():.0f} mm {words}."
 
 
 def assumptions(screening: Screening) -> Iterator[str]:

@@ -18,7 +18,7 @@ from structcheck.checks.fatigue import fatigue
 from structcheck.checks.frame import BUCKLED_RULES, Buckled
 from structcheck.checks.loaded import Joint, LoadedMember
 from structcheck.checks.lugs import LUG_RULES
-from structcheck.checks.pins import PIN_RULES
+from structcheck.checks.pins import PIN_RULES, SHANK_RULES
 from structcheck.checks.sideways import SIDEWAYS_RULES
 from structcheck.checks.slenderness import Column
 from structcheck.checks.stability import COLUMN_RULES
@@ -28,6 +28,7 @@ from structcheck.model.drives import Cylinder
 from structcheck.model.numbers import Array, Real, dot
 from structcheck.model.rules import Rules
 from structcheck.studies.estimate import Key, worst_by_key, worst_by_state
+from structcheck.studies.mechanism.eyes import eye_joints
 
 MEMBER_RULES = (stress, net_section, fatigue)
 JOINT_RULES = (*PIN_RULES, *LUG_RULES)
@@ -127,12 +128,14 @@ class Screening:
         limits = self.rules.limits
         # A subject is built only if one of its rules is wanted.
         joints = self.joints if any_wanted(JOINT_RULES, limits) else []
+        eyes = eye_joints(self.solution, self.rules) if any_wanted(SHANK_RULES, limits) else ()
         frames = [self.standing] if any_wanted(FRAME_RULES, limits) else []
         rams = [self.ram] if any_wanted(CYLINDER_RULES, limits) and self.ram else []
         return [
             *run(MEMBER_RULES, self.members.values(), limits),
             *run(COLUMN_RULES, self.columns.values(), limits),
             *run(JOINT_RULES, joints, limits),
+            *run(SHANK_RULES, eyes, limits),
             *run(FRAME_RULES, frames, limits),
             *run(CYLINDER_RULES, rams, limits),
         ]
