@@ -239,5 +239,6 @@ def _with_unit(value: Any, unit: str) -> Any:
     """The header's unit serves the numbers that have none of their own."""
     if isinstance(value, list):
         return [_with_unit(item, unit) for item in value]
-    bare = _BARE_NUMBER.fullmatch(unicodedata.normalize("NFKC", str(value)))
+    plain = unicodedata.normalize("NFKC", str(value))
+    bare = _BARE_NUMBER.fullmatch(plain) or re.fullmatch(r"[\d\s+−–-]+[/⁄]\d+\s*", plain)
     return f"{value} {unit}" if unit and bare else value

@@ -113,6 +113,20 @@ def read_default_units(given: Any) -> dict[str, str]:
             dimension = dimensions[fold(name)]
             if not isinstance(unit, str) or unit.strip()[:1] in "0123456789.,":
                 raise CaseError(f'expected a unit alone, such as "{dimension.example.split()[1]}"')
-            units.read_quantity(f"1 {unit}", dimension)
-        defaults[dimension.name] = units.split_quantity(f"1 {unit}")[1]
+            defaults[dimension.name] = _unit_of(unit, dimension)
     return defaults
+
+
+def _unit_of(text: str, dimension: units.Dimension) -> str:
+    usual = f'"{dimension.example.split()[1]}"'
+    try:
+        unit = units.split_quantity(f"1 {text}")[1]
+    except CaseError:
+        raise CaseError(f'"{text[:60]}" is not a unit; write one such as {usual}') from None
+    if (actual := units.dimension_of(unit)) is not dimension:
+        if (actual, dimension) == (units.MASS, units.FORCE):
+            usual = '"lbf", "kgf" or "N"'
+        wanted = dimension.name.replace("_", " ")
+        other = "" if actual is units.RATIO else f" but of {actual.name.replace('_', ' ')}"
+        raise CaseError(f'"{text[:60]}" is not a unit of {wanted}{other}; write {usual}')
+    return unit

@@ -95,7 +95,7 @@ def _read(value: Any, info: ValidationInfo) -> Grade | CustomMaterial:
         cure = nearest(name, [*STEELS, *ALUMINUM], count=3)
         raise CaseError(
             f'"{str(value)[:60]}" is not a known grade; {cure} '
-            "(or give a table with E, poisson, density and yield)"
+            "(or give a table with E, poisson, density, yield and ultimate)"
         )
     return Grade(name)
 

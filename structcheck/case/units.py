@@ -51,6 +51,8 @@ LARGEST = 1e15
 _NUMBER = re.compile(
     r"([+-]?)\s*((?:\d|[.,]\d)(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(e[+-]?\d+)?\s*(.*)", re.I | re.S
 )
+_FRACTION = re.compile(r"([+-]?)\s*(?:(\d{1,6})(?:\s+|-))?(\d{1,3})[/⁄](\d{1,3})\s*(.*)", re.S)
+_INCH = re.compile(r"in\.?|inch|inches", re.I)
 _FACTOR = re.compile(r"([*/]?)([A-Za-z]+)(?:\^?(-?[1-4]))?")
 _SIGNS = {
     "°": "deg",
@@ -73,7 +75,7 @@ def read_quantity(value: Any, dimension: Dimension, default_unit: str = "") -> f
 
 @lru_cache(maxsize=4096)
 def _read(text: str, dimension: Dimension, default_unit: str) -> float:
-    number, unit = split_quantity(text, dimension.example)
+    number, unit = split_quantity(text, dimension.example, default_unit)
     if not unit and dimension is not RATIO:
         if not default_unit and number != 0:
             usual = dimension.example.split(" ", 1)[1]
@@ -88,17 +90,21 @@ def _read(text: str, dimension: Dimension, default_unit: str) -> float:
     return quantity
 
 
-def split_quantity(text: str, example: str = LENGTH.example) -> tuple[float, str]:
-    """The number, and the text of the unit after it."""
+def split_quantity(
+    text: str, example: str = LENGTH.example, default_unit: str = ""
+) -> tuple[float, str]:
+    """The number, and the text of the unit after it. Inches alone may come as a fraction."""
     plain = "".join(_SIGNS.get(sign, sign) for sign in text)
     # Raised digits are powers: they must not run into the number before them.
     plain = re.sub("(?<=\\d)(?=[⁰¹²³⁴-⁹])", "^", plain)
-    found = _NUMBER.fullmatch(unicodedata.normalize("NFKC", plain).replace("−", "-").strip())
-    shown = text[:60]
-    if not found:
+    plain = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", plain)  # nor must 1½ become 11/2
+    plain, shown = unicodedata.normalize("NFKC", plain).replace("−", "-").strip(), text[:60]
+    if (fraction := _FRACTION.fullmatch(plain)) and _INCH.fullmatch(fraction[5] or default_unit):
+        return _inches(fraction, shown), fraction[5]
+    if not (found := _NUMBER.fullmatch(plain)):
         raise CaseError(f'"{shown}" is not a finite number; write one such as "{example}"')
     sign, digits, exponent, unit = found.groups()
-    if re.match(r"[\d*/+^(×-]|x\s*\d", unit) or re.search(
+    if re.match(r"[\d*/⁄+^(×-]|x\s*\d", unit) or re.search(
         r"[*/+×-]\s*\d{2}|[+×]|[*/]\s*\d", unit.replace("**", "^")
     ):
         raise CaseError(
@@ -108,6 +114,17 @@ def split_quantity(text: str, example: str = LENGTH.example) -> tuple[float, str
     if not math.isfinite(number):
         raise CaseError(f'"{shown}" is not a finite number; write one such as "{example}"')
     return number, unit
+
+
+def _inches(fraction: re.Match[str], text: str) -> float:
+    """Only as a rule is divided: 11/2 is more likely a slip for 1 1/2 than 5.5."""
+    whole, above, below = (int(part or 0) for part in fraction.group(2, 3, 4))
+    if below not in (2, 4, 8, 16, 32, 64, 128) or not 0 < above < below:
+        raise CaseError(
+            f'"{text}" is not a usual fraction of an inch; write one such as "3/16 in" or'
+            ' "1 1/2 in", or a decimal'
+        )
+    return (whole + above / below) * (-1 if fraction[1] == "-" else 1)
 
 
 def _decimal(digits: str, text: str) -> str:

@@ -152,7 +152,8 @@ def cylinder_closed_length(ram: Ram) -> Outcomes:
         source="geometry of a single stage" + estimated,
         formula="{stroke} + {dead length} ≤ {shortest}",
         inputs={"stroke": stroke, "dead length": ram.dead_length, "shortest": ram.length},
-        cure="move the cylinder's ends for a shorter stroke, or give its real dead_length",
+        cure="move its ends farther apart where it is shortest, or nearer to the joint that it"
+        " opens, for less stroke and more force; or give its real dead_length",
     )
 
 

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from structcheck.case import units
+from structcheck.case.common import read_default_units
 from structcheck.case.units import read_quantity
 from structcheck.errors import CaseError
 
@@ -21,6 +22,12 @@ from structcheck.errors import CaseError
         ("1,400.5 mm", units.LENGTH, 1400.5),
         ("55 in", units.LENGTH, 1397),
         ('55"', units.LENGTH, 1397),
+        ("1/4 in", units.LENGTH, 6.35),
+        ("1 1/2 in", units.LENGTH, 38.1),
+        ("-1-1/2 inches", units.LENGTH, -38.1),
+        ('3/16"', units.LENGTH, 4.7625),
+        ("¼ in", units.LENGTH, 6.35),
+        ("1½″", units.LENGTH, 38.1),
         ("−90 mm", units.LENGTH, -90),
         ("20°", units.ANGLE, math.radians(20)),
         ("1 t", units.MASS, 1000),
@@ -61,7 +68,15 @@ def test_quantities_as_people_write_them(text, dimension, value):
         ("1e999 mm", units.LENGTH, "not a finite number"),
         ("2*700 mm", units.LENGTH, "expression"),
         ("1 m + 40 mm", units.LENGTH, "expression"),
-        ("1/2 in", units.LENGTH, "expression"),
+        ("1/2 mm", units.LENGTH, "expression"),
+        ("1½ m", units.LENGTH, "expression"),
+        ("1/2", units.LENGTH, "expression"),
+        ("1+1/2 in", units.LENGTH, "expression"),
+        ("2 - 1/2 in", units.LENGTH, "expression"),
+        ("1/2/2 in", units.LENGTH, "expression"),
+        ("11/2 in", units.LENGTH, "not a usual fraction"),
+        ("1/0 in", units.LENGTH, "not a usual fraction"),
+        ("1/2 in", units.FORCE, "is a length"),
         ("10² mm", units.LENGTH, "expression"),
         ("9**9**9 mm", units.LENGTH, "expression"),
         ("1.4.1 m", units.LENGTH, "not one number"),
@@ -72,6 +87,17 @@ def test_quantities_as_people_write_them(text, dimension, value):
 def test_what_is_not_one_clear_quantity_is_refused(value, dimension, words):
     with pytest.raises(CaseError, match=words):
         read_quantity(value, dimension)
+
+
+def test_a_bare_fraction_needs_inches_as_the_default():
+    assert read_quantity("1 1/8", units.LENGTH, "inches") == pytest.approx(28.575)
+    with pytest.raises(CaseError, match="expression"):
+        read_quantity("1/8", units.LENGTH, "mm")
+
+
+def test_a_wrong_default_unit_is_answered_with_a_unit():
+    with pytest.raises(CaseError, match='"lbs" is not a unit of force but of mass; write "lbf"'):
+        read_default_units({"force": "lbs"})
 
 
 @settings(derandomize=True, max_examples=300, deadline=None)
