@@ -77,6 +77,8 @@ def _print_summary(result: Mapping[str, Any], written: Sequence[Path]) -> None:
     if "optimization" in result:
         console.print(summary.saving(result))
     console.print(summary.headline(result))
+    if line := summary.load_cases_line(result):
+        console.print(line)
     for line in (
         *summary.reasons(result),
         *(f"Warning: {warning}" for warning in result["warnings"]),

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from structcheck.case.common import Case
 from structcheck.model.numbers import Array
 from structcheck.optimizer.ledger import Ledger
 from structcheck.optimizer.members import given_masses, members_of
@@ -17,6 +18,7 @@ from structcheck.optimizer.variables import (
     Variable,
     current_share,
     read_variables,
+    unit_of,
     within,
 )
 from structcheck.studies.estimate import FullSolve
@@ -40,7 +42,7 @@ def search(ledger: Ledger, progress: Progress) -> None:
     shares = [current_share(case, variable) for variable in variables]
     row = np.array([0.5 if share is None else share for share in shares])
     findings, estimator, margin, last = ledger.baseline.findings, None, 0.0, row + 1
-    ledger.notes += _rounding_notes(variables)
+    ledger.notes += _rounding_notes(case, variables)
     ledger.warnings += _warnings(ledger, variables)
     for round_number in range(ROUNDS):
         exact = not hasattr(study, "estimator") or findings.evidence is None
@@ -203,10 +205,11 @@ def _warnings(ledger: Ledger, variables: Sequence[Variable]) -> Iterator[str]:
         )
 
 
-def _rounding_notes(variables: Sequence[Variable]) -> list[str]:
-    steps = dict.fromkeys(f"{v.step:g} {v.unit}".strip() for v in variables if isinstance(v, Range))
-    return (
-        [f"Values are rounded to steps of {', '.join(steps)}, to whichever side still passes."]
-        if steps
-        else []
-    )
+def _rounding_notes(case: Case, variables: Sequence[Variable]) -> list[str]:
+    paths: dict[str, list[str]] = {}
+    for v in variables:
+        if isinstance(v, Range):
+            paths.setdefault(f"{v.step:g} {unit_of(case, v)}".strip(), []).append(v.path)
+    steps = [step + f" ({', '.join(own)})" * (len(paths) > 1) for step, own in paths.items()]
+    note = f"Values are rounded to steps of {', '.join(steps)}, to whichever side still passes."
+    return [note] * bool(steps)

@@ -1,6 +1,7 @@
 """The entries of `[optimize.vary]`. A search sees each as a number from 0 to 1."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -106,6 +107,16 @@ def current_share(case: Case, variable: Variable) -> float | None:
     return (
         float(variable.share(np.array(number))) if variable.low <= number <= variable.high else None
     )
+
+
+def unit_of(case: Case, span: Range) -> str:
+    """For bare numbers, the one under `[units]` that the path accepts."""
+    for unit in () if span.unit else case.default_units.values():
+        data = with_path(case.data, span.path, f"{span.value(0.5)} {unit}")
+        with suppress(CaseError):
+            validate(type(case.table), data, case.default_units)
+            return unit
+    return span.unit
 
 
 def within(path: str, table: str) -> bool:

@@ -26,6 +26,7 @@ class Report:
     subtitle: str
     verdict: str
     headline: str
+    load_cases: str
     reasons: Sequence[str]
     warnings: Sequence[str]
     not_checked: str
@@ -63,6 +64,7 @@ def compose(
         ),
         verdict=result["verdict"],
         headline=summary.headline(result),
+        load_cases=summary.load_cases_line(result),
         reasons=summary.reasons(result),
         warnings=result["warnings"],
         not_checked=summary.not_checked_line(result),

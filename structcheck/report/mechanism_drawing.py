@@ -22,6 +22,10 @@ from structcheck.report.blocks import Picture
 from structcheck.report.canvas import ALARM, COLORS, FAINT, INK, panels, picture
 from structcheck.verification.rating import number
 
+MOST_LOAD_CASES = 12
+# Behind a label, so that it can be read over a link or the actuator.
+BACKING = {"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 0.6}
+
 
 def abscissa(solution: AnalyticSolution) -> tuple[Array, str]:
     """What the poses are plotted against."""
@@ -61,8 +65,17 @@ def pose_drawing(solution: AnalyticSolution, highlight: str) -> Picture:
     return picture(
         figure,
         "One frame at its first, middle and last pose. Arrows mark the loads; the actuator is"
-        f" orange.{red}",
+        f" orange.{red}{_load_case_key(mechanism)}",
     )
+
+
+def _load_case_key(mechanism: Mechanism) -> str:
+    cases = mechanism.load_cases
+    if len(cases) < 2:
+        return ""
+    key = ", ".join(f'{k} "{case.name}"' for k, case in enumerate(cases[:MOST_LOAD_CASES], 1))
+    rest = "; the rest are not drawn" * (len(cases) > MOST_LOAD_CASES)
+    return f" Only arrows of one number act together, as a load case: {key}{rest}."
 
 
 def anchors_of(mechanism: Mechanism, place: Placement) -> list[Anchor]:
@@ -108,6 +121,7 @@ def _draw_pose(
                 ha="center",
                 va="center",
                 color=color,
+                bbox=BACKING,
             )
     line(
         [at(mechanism.actuator.start), at(mechanism.actuator.end)],
@@ -145,11 +159,25 @@ def _draw_pose(
     if labels:
         for name, point in (joints | rollers).items():
             axes.annotate(
-                name, (point.real, point.imag), (4, 4), textcoords="offset points", fontsize=7
+                name,
+                (point.real, point.imag),
+                (5, 4),
+                textcoords="offset points",
+                fontsize=7,
+                bbox=BACKING,
             )
-    for load in (load for case in mechanism.load_cases[:12] for load in case.loads):
-        tip, force = at(load.anchor), complex(load.force - 1j * GRAVITY * load.mass)
-        if force:
+    _draw_loads(axes, mechanism, place, state)
+    axes.set_aspect("equal")
+
+
+def _draw_loads(axes: Any, mechanism: Mechanism, place: Placement, state: int) -> None:
+    """With several load cases, each arrow bears the numbers of those that it belongs to."""
+    numbers: dict[complex, dict[str, None]] = {}
+    for k, case in enumerate(mechanism.load_cases[:MOST_LOAD_CASES], 1):
+        for load in case.loads:
+            if not (force := complex(load.force - 1j * GRAVITY * load.mass)):
+                continue
+            tip = complex(place.position(load.anchor)[state])
             tail = tip - force / abs(force) * 0.2 * mechanism.reach
             axes.annotate(
                 "",
@@ -157,7 +185,12 @@ def _draw_pose(
                 (tail.real, tail.imag),
                 arrowprops={"arrowstyle": "-|>", "color": INK, "shrinkB": 1},
             )
-    axes.set_aspect("equal")
+            near = next((at for at in numbers if abs(at - tail) < 0.08 * mechanism.reach), tail)
+            numbers.setdefault(near, {})[str(k)] = None
+    for tail, own in numbers.items() if len(mechanism.load_cases) > 1 else ():
+        axes.text(
+            tail.real, tail.imag, ",".join(own), ha="center", va="bottom", fontsize=7, bbox=BACKING
+        )
 
 
 def link_lines(link: Link, points: Array) -> list[Array]:

@@ -70,7 +70,7 @@ def error_row(cause: str, *, bad_input: bool) -> Row:
 
 
 def result_row(result: Mapping[str, Any], *, validation: bool) -> Row:
-    worst = result["governing"]
+    worst = result["governing"] and summary.most_utilized(result)
     row = Row(
         verdict=result["verdict"],
         standing=result["verdict"],

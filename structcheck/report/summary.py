@@ -7,6 +7,7 @@ from structcheck.report.blocks import place_words
 from structcheck.verification.rating import number
 
 MOST_REASONS = 6
+MOST_LOAD_CASES = 12
 Result = Mapping[str, Any]
 
 
@@ -22,13 +23,14 @@ def headline(result: Result) -> str:
     )
 
 
-def _worse(result: Result) -> str:
+def most_utilized(result: Result) -> Result:
     """The governing member need not hold the most utilized check: a pin or the drive may."""
-    worst = max(
-        (row for row in result["checks"] if row["id"] != "expect"),
-        key=lambda row: row["utilization"],
-    )
-    if worst["utilization"] <= result["governing"]["utilization"]:
+    rows: list[Result] = [result["governing"], *result["checks"]]
+    return max((row for row in rows if row["id"] != "expect"), key=lambda row: row["utilization"])
+
+
+def _worse(result: Result) -> str:
+    if (worst := most_utilized(result)) is result["governing"]:
         return ""
     return (
         f" Worse still: {worst['member']}, {worst['id']}, utilization"
@@ -48,6 +50,34 @@ def reasons(result: Result) -> list[str]:
             f"And {more} more; see the checks and the comparison in the report.",
         ]
     )
+
+
+def load_cases_line(result: Result) -> str:
+    """Naming two loads is enough to keep them apart, which their author may not have meant."""
+    cases = result.get("load_cases", {})
+    if len(cases) < 2:
+        return ""
+    named = [
+        f'"{name}"'
+        + (f" ({number(total / 1e3)} kN down)" if (total := case.get("total_load_N")) else "")
+        for name, case in cases.items()
+    ]
+    more = len(named) - MOST_LOAD_CASES
+    listed = ", ".join(named[:MOST_LOAD_CASES]) + f" and {more} more" * (more > 0)
+    return (
+        f"Each of the {len(named)} load cases acts by itself: {listed}. Loads act together only if"
+        " they have the same name."
+    )
+
+
+def _largest_load(load: Mapping[str, Any], cases: Mapping[str, Any]) -> str:
+    """The mass is that of the heaviest case, and the factor holds for them all."""
+    factor = f"{load['factor']:g} × " + ("each load case" if len(cases) > 1 else "the given")
+    if load.get("mass_kg", 0) < 1:
+        return factor
+    heaviest = max(cases, key=lambda name: cases[name]["total_load_N"])
+    where = f' in "{heaviest}"' * (len(cases) > 1)
+    return f"{int(load['mass_kg'] + 1e-9)} kg{where}, {factor}"
 
 
 def key_figures(result: Result) -> dict[str, str]:
@@ -73,8 +103,7 @@ def key_figures(result: Result) -> dict[str, str]:
     if force := result.get("drive", {}).get("force_N"):
         figures["Actuator force"] = f"{number(force / 1e3)} kN"
     if load := result.get("largest_load"):
-        mass = f"{int(load['mass_kg'] + 1e-9)} kg, " if load.get("mass_kg", 0) >= 1 else ""
-        figures["Largest load that passes"] = f"{mass}{load['factor']:g} × the given"
+        figures["Largest load that passes"] = _largest_load(load, result.get("load_cases", {}))
     if [(row["quantity"], row["agrees"]) for row in result["comparisons"]] == [
         ("support reaction", True)
     ]:

@@ -154,7 +154,7 @@ def _faults(error: CaseError, submission: Submission) -> list[Fault]:
     for case in submission.of("case"):
         with suppress(CaseError):
             text = decode(case.content) if case.name == error.file else text
-    return [
+    faults = [
         Fault(
             message=each.message,
             file=error.file,
@@ -163,3 +163,4 @@ def _faults(error: CaseError, submission: Submission) -> list[Fault]:
         )
         for each in (error, *error.others)
     ]
+    return sorted(faults, key=lambda fault: (fault.line is None, fault.line))

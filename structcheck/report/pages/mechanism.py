@@ -1,6 +1,7 @@
 """The chapters on a mechanism."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -65,6 +66,7 @@ def chapters(verification: Verification) -> Iterator[Chapter]:
         ),
         section_table(solution.mechanism.members),
         method_table(result["members"]),
+        *_low_peaks(evidence, result["members"]),
         *hole_blocks(result["members"]),
     ]
     if result["deflection"]:
@@ -82,6 +84,24 @@ def chapters(verification: Verification) -> Iterator[Chapter]:
     yield Chapter("Members", members)
     for name in result["members"]:
         yield Chapter(f"Member {name}", [*_member_figures(verification, name)])
+
+
+def _low_peaks(evidence: Evidence, members: Mapping[str, Any]) -> Iterator[Block]:
+    """Why a peak can be below the nominal stress, where that is largest at a seat."""
+    names = []
+    for name in evidence.methods.arms:
+        loaded, found = evidence.screening.members[name], members[name]
+        x, member = loaded.stations.x[loaded.stress.max(axis=1).argmax(), 0], loaded.member
+        if found["plane_stress"]["peak_MPa"] < found["analytic"]["stress_MPa"] and any(
+            abs(x - seat.point.real) <= member.height_at(x) / 2 for seat in member.seats
+        ):
+            names.append(name)
+    if names:
+        yield Paragraph(
+            f"The peak of {', '.join(names)} is below the nominal stress because beam theory"
+            " applies a force or a bracket's moment at one point, while plane stress spreads it"
+            " over the bore, or over one section height at a bracket or knee. Both are checked."
+        )
 
 
 def _member_figures(verification: Verification, name: str) -> Iterator[Block]:

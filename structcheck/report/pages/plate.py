@@ -1,11 +1,12 @@
 """The chapters on a plate."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from structcheck.model.curves import polyline
+from structcheck.model.part import Part
 from structcheck.model.plate import Plate
 from structcheck.model.rules import Rules
 from structcheck.report.blocks import Block, Chapter, Picture, table
@@ -44,9 +45,9 @@ def chapters(verification: Verification) -> Iterator[Chapter]:
     yield Chapter("Stress", [*blocks, *hole_blocks(result["members"])])
     cases = result["load_cases"].items()
     reactions = [
-        [name, on, *_tidy(r["force_N"]), r["moment_Nmm"]]
+        [name, on, *figures]
         for name, case in cases
-        for on, r in case["reactions"].items()
+        for on, figures in _reactions(case, plate.part).items()
     ]
     keys = ("sx_MPa", "sy_MPa", "txy_MPa", "von_mises_MPa", "ux_mm", "uy_mm")
     probes = [
@@ -88,13 +89,22 @@ def sketch(plate: Plate, rules: Rules) -> Picture:
             hole.points.real, hole.points.imag, facecolor="white", edgecolor=INK, linewidth=0.7
         )
     loads = [load for case in plate.load_cases.values() for load in case]
-    marked = {support.on: COLORS[0] for support in plate.supports} | {
-        load.on: ALARM for load in loads
-    }
-    for name, color in marked.items():
+    held = {support.on: COLORS[0] for support in plate.supports}
+    loaded = {load.on: ALARM for load in loads}
+    marked = held | loaded
+    for name, color in (*held.items(), *loaded.items()):
+        # A load is dashed over a support, so that both show.
+        style = (0, (1.2, 1.2)) if color == ALARM and name in held else "-"
         for curve in (curve for loop in part.boundary for curve in loop if curve.name == name):
             points = curve.at(np.linspace(0, 1, curve.samples + 1))
-            axes.plot(points.real, points.imag, color=color, linewidth=2.4, solid_capstyle="butt")
+            axes.plot(
+                points.real,
+                points.imag,
+                color=color,
+                linewidth=2.4,
+                linestyle=style,
+                solid_capstyle="butt",
+            )
     for name in part.names if len(part.names) <= MOST_LABELS else marked:
         own = [curve for loop in part.boundary for curve in loop if curve.name == name]
         spot = (
@@ -121,10 +131,14 @@ def sketch(plate: Plate, rules: Rules) -> Picture:
         ylim=(outline.imag.min() - margin, outline.imag.max() + margin),
     )
     axes.set(xlabel="x, mm", ylabel="y, mm", aspect="equal")
+    both = " Red and blue mark a loaded support." * any(name in held for name in loaded)
+    apart = " The loads of all load cases are drawn, but each case acts by itself." * (
+        len(plate.load_cases) > 1
+    )
     return picture(
         figure,
         f"The plate, {part.regions[0].thickness:g} mm thick. Supports are blue, loads red and"
-        " probes green.",
+        f" probes green.{both}{apart}",
     )
 
 
@@ -143,6 +157,17 @@ def _label(axes: Any, text: str, point: complex, color: str, lift: int = 6) -> N
     )
 
 
-def _tidy(force: list[float]) -> list[float]:
-    """Without the rounding noise of a component that is really zero."""
-    return [value if abs(value) > 1e-6 * max(map(abs, force)) else 0.0 for value in force]
+def _reactions(case: Mapping[str, Any], part: Part) -> dict[str, list[float]]:
+    """Force and moment, without the rounding noise of what is really zero.
+
+    The stress gives the scale, since loads that balance each other leave nothing but noise.
+    """
+    noise = 1e-8 * case["peak_MPa"] * part.regions[0].thickness * part.size
+    floors = (noise, noise, noise * part.size)
+    return {
+        on: [
+            value if abs(value) > floor else 0.0
+            for value, floor in zip((*found["force_N"], found["moment_Nmm"]), floors, strict=True)
+        ]
+        for on, found in case["reactions"].items()
+    }

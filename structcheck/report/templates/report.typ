@@ -48,6 +48,7 @@
   text(15pt, tone, weight: "bold", upper(report.verdict))
   parbreak()
   strong(report.headline)
+  if report.load_cases != "" { parbreak(); report.load_cases }
   list(..report.reasons, ..report.warnings.map(warning => [*Warning:* #warning]))
   text(gray, report.not_checked)
 })

@@ -32,6 +32,7 @@ from structcheck.studies.mechanism.figures import (
     load_case_figures,
     member_figures,
     place_of,
+    total_load,
 )
 from structcheck.studies.mechanism.methods import Methods, cross_check, plane_deflections
 from structcheck.studies.mechanism.poses import solve_finely
@@ -209,10 +210,7 @@ def _largest_load(
     factor = largest_factor(utilization)
     if factor is None:
         return None
-    weights = [
-        sum((GRAVITY * p.mass - p.force.imag) * mechanism.frames / p.bias for p in case.loads)
-        for case in mechanism.load_cases
-    ]
+    weights = [total_load(case, mechanism.frames) for case in mechanism.load_cases]
     return {
         "factor": factor,
         "force_N": factor * max(weights),

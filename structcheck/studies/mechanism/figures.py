@@ -7,7 +7,8 @@ import numpy as np
 
 from structcheck.analytic.solution import AnalyticSolution
 from structcheck.beam.mechanism import BeamSolution
-from structcheck.model.numbers import Array
+from structcheck.model.mechanism import LoadCase
+from structcheck.model.numbers import GRAVITY, Array
 from structcheck.studies.mechanism.methods import Methods
 from structcheck.studies.mechanism.screening import Screening
 from structcheck.studies.members import handbook_figures, section_figures
@@ -40,11 +41,17 @@ def place_of(solution: AnalyticSolution, state: int) -> dict[str, Any]:
     return place | pose_of(solution, state) | ({"motion": ", ".join(ways)} if ways else {})
 
 
+def total_load(case: LoadCase, frames: int) -> float:
+    """As given, on all frames together, positive downward."""
+    return float(sum((GRAVITY * p.mass - p.force.imag) * frames / p.bias for p in case.loads))
+
+
 def load_case_figures(solution: AnalyticSolution) -> dict[str, Any]:
     states, mechanism = solution.kinematics.states, solution.mechanism
     effort = "actuator_torque_Nmm" if mechanism.actuator.kind == "crank" else "actuator_force_N"
     return {
         case.name: {
+            "total_load_N": total_load(case, mechanism.frames),
             "poses": [
                 pose_of(solution, k)
                 | {
@@ -52,7 +59,7 @@ def load_case_figures(solution: AnalyticSolution) -> dict[str, Any]:
                     "pin_forces_N": _pin_forces(solution, k),
                 }
                 for k in np.flatnonzero(states.listed & (states.load_case == index)).tolist()
-            ]
+            ],
         }
         for index, case in enumerate(mechanism.load_cases)
     }
