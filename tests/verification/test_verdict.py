@@ -139,7 +139,8 @@ def test_a_bar_drawn_as_a_polygon_keeps_its_safety_factor(force, nominal):
     assert (result["verdict"], check_of(result, "peak_stress")["status"]) == ("fail", "pass")
     assert check_of(result, "stress")["demand"] == pytest.approx(nominal, rel=0.03)
     thin = result_of(from_data(data, {"plate.thickness": 2, "loads.0.force": ["-2 kN", 0]}))
-    assert any("may well buckle" in warning for warning in thin["warnings"])
+    # Euler's load of that cantilever is 108 N.
+    assert check_of(thin, "plate_buckling")["status"] == "fail"
 
 
 @pytest.mark.parametrize("key", ["stress", "peak_stress"])
