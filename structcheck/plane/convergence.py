@@ -152,6 +152,8 @@ def _assess(
         error = _scaled(error, previous.estimates[0], abs(1 - previous.peak / peak))
         moved = abs(1 - previous.displacement / displacement)
         displacement_error = _scaled(displacement_error, previous.estimates[1], moved)
+        if watch.singularities:  # then a split only halves the error, so as much is left
+            displacement_error = max(displacement_error, moved)
 
     # How much smaller the jumps will be on the same elements in the next step.
     ahead = GAIN_BY_ORDER ** (accuracy.order - mesh.element.order)

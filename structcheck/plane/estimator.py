@@ -12,6 +12,7 @@ from structcheck.plane.singularities import Singularity, clearance, outside_zone
 from structcheck.plane.triangle import SIDES, triangle
 
 MOST_SEARCHED = 24  # elements, for a peak between their nodes
+AT_CORNERS = 4  # times more error than the jumps show, where the stress has no limit
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,7 @@ class Estimator:
         volume = structure.quadrature.volume.sum(axis=1)
         error = (self.jump[:, : mesh.element.rim] ** 2).mean(axis=1)
         shares = 2 * volume * error / (volume @ (self.stress**2).mean(axis=1))
+        shares[~self.counted.all(axis=1)] *= AT_CORNERS
         beside = (mesh.triangles == node).any(axis=1)
         size = np.sqrt(volume[beside] / mesh.thickness[beside])
         strain = self.jump[beside].max(axis=1) / structure.material.modulus

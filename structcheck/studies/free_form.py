@@ -41,7 +41,7 @@ class FreeForm:
 
     @cached_property
     def _sections(self) -> tuple[Array, Array]:
-        return linearized_stress(self.convergence, [hole.name for hole in self.plate.part.holes])
+        return linearized_stress(self.plate.part, self.convergence)
 
     @cached_property
     def _pressed(self) -> PressedPlate | Omission:

@@ -13,6 +13,7 @@ from structcheck.plane.mesh import locate, raise_order
 from structcheck.plane.meshing import mesh_part
 from structcheck.plane.plate import solve_plate
 from structcheck.plane.refinement import refine
+from structcheck.plane.sections import linearized_stress
 
 FINE = Accuracy(0.001, 0.0002, 2)
 
@@ -97,3 +98,24 @@ def test_a_point_beside_a_curved_side_is_found_in_its_own_element():
     found, where = locate(mesh, points)
     assert np.array_equal(found, elements)
     assert where == pytest.approx(areas, abs=1e-6)
+
+
+def test_the_displacement_of_a_stubby_clamped_plate_is_within_its_estimate():
+    outline = polygon((0, 0), (70, 1), (70, 75), (0, 100))
+    supports, loads = {"on": "edge4", "type": "clamped"}, {"on": "edge2", "force": [-835, -550]}
+    plate = plate_case(outline, supports=supports, loads=loads).design.model
+    found, fine = (
+        solve_plate(plate, accuracy).convergence.governing
+        for accuracy in (Accuracy(), Accuracy(0.001, 0.0001, 3))
+    )
+    assert abs(found.displacement / fine.displacement - 1) <= found.displacement_error <= 0.002
+
+
+def test_the_nominal_stress_in_a_thin_ligament_does_not_depend_on_the_mesh():
+    """A strip in tension, whose hole leaves 2 mm on each side: the force over the net area."""
+    outline = polygon((0, 0), (400, 0), (400, 100), (0, 100))
+    supports, loads = {"on": "edge4", "type": "clamped"}, {"on": "edge2", "force": [1000, 0]}
+    plate = plate_case(outline, [circle(200, 50, 96)], supports, loads).design.model
+    for accuracy in (Accuracy(), Accuracy(fineness=3)):
+        _, stress = linearized_stress(plate.part, solve_plate(plate, accuracy).convergence)
+        assert stress.max() == pytest.approx(1000 / (4 * 10), rel=0.02)
