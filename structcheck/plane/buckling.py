@@ -31,9 +31,9 @@ def inverse_factors(field: Field, supports: Sequence[Support], least: Array) -> 
         raise SolverError(f"the mesh has more than {MOST_DOFS:,} degrees of freedom")
     flat = _summed(structure.element_dofs, structure.quadrature.stiffness(structure.material))
     bent, nodes = _bending(structure, supports), len(mesh.points)
-    found = np.zeros((2, len(least)))
+    found, stress = np.zeros((2, len(least))), field.gauss_stress
     for state in np.flatnonzero(least).tolist():
-        pressed = _pressing(field, state)
+        pressed = _pressing(structure, stress @ field.weights[:, state])
         sideways = sparse.block_diag([pressed, sparse.csc_array((2 * nodes, 2 * nodes))])
         found[:, state] = (
             _largest(sparse.kron(pressed, np.eye(2)), flat + structure.springs, least[state]),
@@ -42,14 +42,14 @@ def inverse_factors(field: Field, supports: Sequence[Support], least: Array) -> 
     return found
 
 
-def _pressing(field: Field, state: int) -> Any:
+def _pressing(structure: Structure, stress: Array) -> Any:
     """The work of compression over the square of a movement's slope: (nodes, nodes)."""
-    quadrature = field.structure.quadrature
-    sx, sy, shear = np.moveaxis(field.gauss_stress @ field.weights[:, state], 2, 0)[..., None]
+    quadrature = structure.quadrature
+    sx, sy, shear = np.moveaxis(stress, 2, 0)[..., None]
     slope = quadrature.gradient
     pushed = (sx + sy) / 2 * slope + ((sx - sy) / 2 + 1j * shear) * slope.conj()
     work = (slope.conj() * quadrature.volume[..., None]).transpose(0, 2, 1) @ pushed
-    return _summed(field.mesh.triangles, -work.real)
+    return _summed(structure.mesh.triangles, -work.real)
 
 
 def _bending(structure: Structure, supports: Sequence[Support]) -> Any:

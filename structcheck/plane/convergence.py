@@ -121,6 +121,7 @@ def converge(
             step, splits = _assess(solved, states, steps[-1] if steps else None, watch, accuracy)
             steps.append(step)
             wanted.append(splits)
+        solved.field.release()
         if count and not np.any(wanted):
             break
         mesh = refine(mesh, np.max(wanted, axis=0))

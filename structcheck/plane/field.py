@@ -41,7 +41,12 @@ class Field:
             np.matmul(row, moved, out=stress[:, :, k])
         return stress
 
-    @cached_property
+    def release(self) -> None:
+        """Drop what only solving and estimating need: a search keeps many fields."""
+        vars(self).pop("element_stress", None)
+        self.structure.release()
+
+    @property
     def gauss_stress(self) -> Array:
         """(elements, points, 3, basis)"""
         return self._stress(self.structure.quadrature.gradient)

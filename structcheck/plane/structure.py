@@ -60,6 +60,11 @@ class Structure:
         rims = self.mesh.triangles[:, : self.mesh.element.rim]
         return condensed(rims, self._stiffness, self.springs)
 
+    def release(self) -> None:
+        """Drop the matrices and their factors, until they are needed again."""
+        for name in ("_stiffness", "_solver"):
+            vars(self).pop(name, None)
+
     def solve(self, forces: Array) -> Array:
         displacement = from_dofs(self._solver(to_dofs(forces)))
         # All columns share the factors, so their sum shows whether those are sound.
