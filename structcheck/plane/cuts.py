@@ -45,12 +45,15 @@ class Cuts:
         disturbed = [*seats, *((h.points.real.min(), h.points.real.max()) for h in member.holes)]
         if member.taper:
             disturbed.append((float(member.taper.at), float(member.taper.at)))
-        reach = height * _decay(member)
+        # Where there is room, further out: behind a pin, the bar has no stress to hide 1 % in.
+        reach, spare = height * _decay(member), height / 4
         plain = np.array(
             [
                 position
                 for start, end in _gaps([(a - reach, b + reach) for a, b in disturbed], 0, length)
-                for position in ([start, end] if end - start > height else [(start + end) / 2])
+                for position in (
+                    [start + spare, end - spare] if end - start > height else [(start + end) / 2]
+                )
             ]
         )
         slope = np.abs(member.height_at(plain + 0.5) - member.height_at(plain - 0.5)) / 2

@@ -143,3 +143,15 @@ def test_each_load_case_converges_by_itself():
     holes = [circle(200, 0, 60), circle(400, 38, 12)]
     together = result_of(plate_case(holes=holes, loads=loads))["load_cases"]["small"]["peak_MPa"]
     assert together == pytest.approx(peak_of(plate_case(holes=holes, loads=loads[1])), rel=0.01)
+
+
+def test_the_methods_agree_behind_a_pin_that_pulls_along_a_bar():
+    bores = [circle(x, 0, 30, name=name) for x, name in ((50, "a"), (600, "middle"), (1150, "b"))]
+    supports = [{"on": "a", "type": "pinned"}, {"on": "b", "type": "roller"}]
+    bar, pull = (
+        {"shape": "bar", "length": 1200, "height": 100},
+        {"on": "middle", "force": [9000, 0]},
+    )
+    result = result_of(plate_case(bar, bores, supports, pull))
+    assert "stress" in [comparison["quantity"] for comparison in result["comparisons"]]
+    assert result["verdict"] == "pass"
