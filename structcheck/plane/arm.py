@@ -142,9 +142,12 @@ def _seat_patches(mesh: Mesh, quadrature: Quadrature, member: Member) -> list[Pa
 
 
 def _line_load(structure: Structure, member: Member, mean: Array, change: Array) -> Array:
-    """Between the end pins, each short stretch takes its load by volume, centered on the axis."""
+    """Between the end pins, each stretch takes its load by volume, centered on the axis.
+
+    A stretch shorter than the section's height might hold too few Gauss points.
+    """
     quadrature, length = structure.quadrature, float(member.length)
-    points, count = quadrature.points.ravel(), int(np.ceil(2 * length / member.section.height))
+    points, count = quadrature.points.ravel(), int(np.ceil(length / member.section.height))
     volume = quadrature.volume.ravel() * ((points.real > 0) & (points.real < length))
     stretch = np.clip(points.real / length * count, 0, count - 1).astype(int)
     offset = points / length * count - (stretch + 0.5)
@@ -153,7 +156,7 @@ def _line_load(structure: Structure, member: Member, mean: Array, change: Array)
         [np.ones(len(points)), offset.real, offset.imag, offset.real**2, offset.real * offset.imag]
     )
     moments = np.array([[np.bincount(stretch, volume * a * b) for a in terms] for b in terms]).T
-    density = np.linalg.solve(moments, np.array([1, 0, 0, 1 / 12, 0]) * length / count)
+    density = np.linalg.pinv(moments) @ [1, 0, 0, 1 / 12, 0] * length / count
     share = volume * (density[stretch].T * terms).sum(axis=0)
     # The real and imaginary parts of the mean and the change, each as a load of its own.
     start = np.c_[share, share * (points.real / length - 0.5)] @ [[1, 1j, 0, 0], [0, 0, 1, 1j]]

@@ -8,6 +8,9 @@ from builders import shipped
 
 from structcheck.errors import CaseError
 from structcheck.plane import arm
+from structcheck.plane.mesh import raise_order
+from structcheck.plane.meshing import mesh_part
+from structcheck.plane.structure import Structure
 from structcheck.verification.run import verify_case
 
 DENSITY = 7850e-9
@@ -88,3 +91,19 @@ def test_a_square_hole_in_an_arm_is_no_pass():
 def test_bad_holes(change, message):
     with pytest.raises(CaseError, match=f"arms.b.holes.0: hole {message}"):
         shipped("lift_table", {"arms.b.holes": [ROW | change]})
+
+
+@pytest.mark.parametrize("height", [52.2, 87, 213.6])
+def test_an_arms_weight_is_spread_evenly_on_a_coarse_mesh(height):
+    section = {"shape": "box", "height": f"{height} mm", "width": "44 mm", "wall": "4 mm"}
+    member = shipped("lift_table_published", {"arms.b.section": section}).design.model.members[1]
+    mesh = raise_order(mesh_part(member.part), 3)
+    structure = Structure(mesh, member.material, None)
+    forces = arm._line_load(structure, member, np.array([-1j]), np.zeros(1))[:, 0]
+    x, length = mesh.points.real, float(member.length)
+    # An even load of 1 N/mm has the moments L^(n+1) / (n+1).
+    for power in range(4):
+        assert -forces.imag @ x**power == pytest.approx(
+            length ** (power + 1) / (power + 1), rel=1e-4
+        )
+    assert abs(forces).sum() < 1.2 * length
