@@ -20,7 +20,9 @@ def field_vtu(field: Field, governing: int, others: Mapping[str, int]) -> bytes:
     import meshio
 
     mesh = field.mesh
-    (nodes, site), pieces = mesh.sites, mesh.element.pieces(2)
+    # The order is odd if the size limit allowed no second solve.
+    kind, order = ("triangle", 1) if mesh.element.order % 2 else ("triangle6", 2)
+    (nodes, site), pieces = mesh.sites, mesh.element.pieces(order)
     zero = np.zeros(len(nodes))
     data = {}
     for suffix, state in {"": governing, **{f"_{n}": k for n, k in others.items()}}.items():
@@ -31,8 +33,11 @@ def field_vtu(field: Field, governing: int, others: Mapping[str, int]) -> bytes:
         data[f"von_mises{suffix}"] = von_mises(sx, sy, shear)
     data["largest_von_mises"] = field.envelope(np.arange(field.weights.shape[1]))[0]
     points = np.c_[mesh.points[nodes].real, mesh.points[nodes].imag, zero]
-    cells, thickness = site[:, pieces].reshape(-1, 6), np.repeat(mesh.thickness, len(pieces))
-    grid = meshio.Mesh(points, [("triangle6", cells)], data, {"thickness": [thickness]})
+    cells, thickness = (
+        site[:, pieces].reshape(-1, pieces.shape[1]),
+        np.repeat(mesh.thickness, len(pieces)),
+    )
+    grid = meshio.Mesh(points, [(kind, cells)], data, {"thickness": [thickness]})
     with tempfile.TemporaryDirectory() as folder:
         meshio.vtu.write(path := Path(folder) / "part.vtu", grid)
         return path.read_bytes()

@@ -66,15 +66,13 @@ class Structure:
             vars(self).pop(name, None)
 
     def solve(self, forces: Array) -> Array:
-        displacement = from_dofs(self._solver(to_dofs(forces)))
-        # All columns share the factors, so their sum shows whether those are sound.
-        load, moved = forces.sum(axis=1), displacement.sum(axis=1)
-        elastic = self._stiffness @ moved[self.mesh.triangles].view(float)[..., None]
-        residual = gathering(self.mesh.triangles) @ elastic.ravel().view(complex) - load
-        residual -= self.reactions(moved[:, None])[:, 0]
-        if not abs(residual).max() <= RESIDUAL * abs(forces).sum(axis=0).max():
+        right, dofs = to_dofs(forces), self.element_dofs
+        solution = self._solver(right)
+        elastic = (self._stiffness @ solution[dofs]).reshape(dofs.size, -1)
+        residual = gathering(dofs) @ elastic + self.springs @ solution - right
+        if not abs(residual).max() <= RESIDUAL * abs(right).sum(axis=0).max():
             raise SolverError("the plane-stress equations were not solved accurately")
-        return displacement
+        return from_dofs(solution)
 
     def reactions(self, displacement: Array, rows: Array | slice = slice(None)) -> Array:
         """The nodal forces that some rows of the restraints exert."""

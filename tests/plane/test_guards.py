@@ -10,6 +10,7 @@ from plates import circle, peak_of, plate_case
 from scipy import sparse
 
 from structcheck.errors import CaseError, SetupError, SolverError
+from structcheck.outputs import render_files
 from structcheck.plane import assembly, convergence, structure
 from structcheck.plane.gmsh_session import gmsh_model
 from structcheck.plane.meshing import check_mesh, mesh_part
@@ -98,6 +99,10 @@ def test_a_wrong_solution_is_caught_by_its_residual(case, mesh, monkeypatch):
     with pytest.raises(SolverError, match="not solved accurately"):
         solve_on(mesh, case.design.model)
     assert verify_case(case).document["verdict"] == "inconclusive"
+    # Two load cases that cancel must not hide it.
+    loads = [{"name": str(force), "on": "right", "force": [0, force]} for force in (-1000, 1000)]
+    with pytest.raises(SolverError, match="not solved accurately"):
+        solve_on(mesh, plate_case(holes=[circle(200, 20, 50)], loads=loads).design.model)
 
 
 def test_a_part_beyond_the_size_limit_is_refused_before_meshing():
@@ -110,6 +115,11 @@ def test_refinement_that_is_cut_short_is_no_pass(monkeypatch):
     result = verify_case(plate_case(holes=[circle(100, 36, 20)])).document
     assert result["verdict"] == "inconclusive"
     assert any("did not converge" in reason for reason in result["reasons"])
+
+
+def test_the_field_of_a_first_solve_alone_can_be_written(case, monkeypatch):
+    monkeypatch.setattr(convergence, "MOST_DOFS", 10)
+    assert b"von_mises" in render_files(verify_case(case), ["vtu"])["plate.vtu"]
 
 
 def test_a_tiny_hole_in_a_large_plate_gets_no_needles_and_leaves_no_trace(case, mesh):
