@@ -57,3 +57,9 @@ class Plate:
     load_cases: Mapping[str, tuple[EdgeLoad, ...]]
     probes: Mapping[str, complex] = field(default_factory=dict)
     bar: Bar | None = None
+
+    @property
+    def used_names(self) -> set[str]:
+        """The holes and edges that are held or loaded."""
+        loads = (load for loads in self.load_cases.values() for load in loads)
+        return {support.on for support in self.supports} | {load.on for load in loads}

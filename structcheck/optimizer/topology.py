@@ -6,7 +6,7 @@ from functools import cache, partial
 from structcheck.model.numbers import Array
 from structcheck.model.plate import Plate
 from structcheck.optimizer.ledger import Entry, Ledger
-from structcheck.optimizer.shape.blanks import Blank, used_names, with_free_outline
+from structcheck.optimizer.shape.blanks import Blank, with_free_outline
 from structcheck.optimizer.shape.simp import ERODED, PENALTY, Simp
 from structcheck.optimizer.shape.surrogate import Surrogate
 from structcheck.optimizer.shape.tightening import Draw, Inspector, note_outcome, start
@@ -61,7 +61,7 @@ def _optimize(ledger: Ledger, blanks: Sequence[Blank], progress: Progress) -> No
 
 def _tracer(ledger: Ledger, simp: Simp) -> Draw:
     model, parts = ledger.case.design.model, simp.model.parts
-    used = used_names(model) if isinstance(model, Plate) else set()
+    used = model.used_names if isinstance(model, Plate) else set()
     edges = [curve for curve in parts[0].blank.part.outline if curve.name in used]
     voids = [voids_of(p.blank, partial(simp.field_at, k), p.size / 2) for k, p in enumerate(parts)]
     hot = [

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, splu
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from structcheck.errors import SolverError
 from structcheck.model.numbers import Array
 from structcheck.model.plate import Support
+from structcheck.plane.cholesky import symmetric_lu
 from structcheck.plane.field import Field
 from structcheck.plane.loading import Patch
 from structcheck.plane.mesh import Mesh
@@ -29,14 +30,15 @@ def inverse_factors(field: Field, supports: Sequence[Support], least: Array) -> 
     structure, mesh = field.structure, field.mesh
     if mesh.dofs > MOST_DOFS:
         raise SolverError(f"the mesh has more than {MOST_DOFS:,} degrees of freedom")
-    flat = _summed(structure.element_dofs, structure.quadrature.stiffness(structure.material))
-    bent, nodes = _bending(structure, supports), len(mesh.points)
+    stretching = structure.quadrature.stiffness(structure.material)
+    flat = _summed(structure.element_dofs, stretching) + structure.springs
+    bent, nodes = _bending(structure, stretching, supports), len(mesh.points)
     found, stress = np.zeros((2, len(least))), field.gauss_stress
     for state in np.flatnonzero(least).tolist():
         pressed = _pressing(structure, stress @ field.weights[:, state])
         sideways = sparse.block_diag([pressed, sparse.csc_array((2 * nodes, 2 * nodes))])
         found[:, state] = (
-            _largest(sparse.kron(pressed, np.eye(2)), flat + structure.springs, least[state]),
+            _largest(sparse.kron(pressed, np.eye(2)), flat, least[state]),
             _largest(sideways, bent, least[state]),
         )
     return found
@@ -52,8 +54,11 @@ def _pressing(structure: Structure, stress: Array) -> Any:
     return _summed(structure.mesh.triangles, -work.real)
 
 
-def _bending(structure: Structure, supports: Sequence[Support]) -> Any:
-    """Mindlin's plate. The unknowns are all nodes' deflections, and then their two slopes."""
+def _bending(structure: Structure, stretching: Array, supports: Sequence[Support]) -> Any:
+    """Mindlin's plate. The unknowns are all nodes' deflections, and then their two slopes.
+
+    The slopes bend it as displacements strain it in its plane, by the matrices `stretching`.
+    """
     mesh, quadrature, material = structure.mesh, structure.quadrature, structure.material
     count, thickness = mesh.triangles.shape[1], mesh.thickness
     turned = np.kron(mesh.element.gauss_shape, np.eye(2))
@@ -70,9 +75,7 @@ def _bending(structure: Structure, supports: Sequence[Support]) -> Any:
     modulus = 5 / 6 * material.shear_modulus / (1 + LOCKING**2 * area / thickness**2)
     weight = np.repeat(quadrature.volume, 2, axis=1) * modulus[:, None]
     matrices = (shear * weight[..., None]).transpose(0, 2, 1) @ shear
-    matrices[:, count:, count:] += (
-        quadrature.stiffness(material) * thickness[:, None, None] ** 2 / 12
-    )
+    matrices[:, count:, count:] += stretching * thickness[:, None, None] ** 2 / 12
     stiffness = _summed(np.c_[mesh.triangles, len(mesh.points) + structure.element_dofs], matrices)
     held = _held(mesh, supports)
     return stiffness + 1e3 * stiffness.diagonal().max() * (held.T @ held)
@@ -133,9 +136,12 @@ def _largest(pressed: Any, stiffness: Any, least: float) -> float:
     of the pivots first say whether any lies above `least` (Sylvester's law of inertia).
     """
     try:
-        if (_factors(least * stiffness - pressed).U.diagonal() > 0).all():
+        if (symmetric_lu(least * stiffness - pressed).U.diagonal() > 0).all():
             return least
-        solve, start = _factors(stiffness).solve, np.random.default_rng(0).random(pressed.shape[0])
+        solve, start = (
+            symmetric_lu(stiffness).solve,
+            np.random.default_rng(0).random(pressed.shape[0]),
+        )
         inverse = LinearOperator(stiffness.shape, solve)
         values, _ = eigsh(
             pressed, 1, stiffness, Minv=inverse, which="LA", v0=solve(start), tol=1e-3
@@ -143,8 +149,3 @@ def _largest(pressed: Any, stiffness: Any, least: float) -> float:
     except (RuntimeError, ArpackError) as error:
         raise SolverError(f"its eigenvalue was not found ({error})") from None
     return max(float(values[0]), least)
-
-
-def _factors(matrix: Any) -> Any:
-    options = {"SymmetricMode": True}
-    return splu(sparse.csc_array(matrix), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)

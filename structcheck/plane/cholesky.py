@@ -1,7 +1,7 @@
 """Sparse Cholesky factors: by CHOLMOD, or by SuperLU where cvxopt has no wheel."""
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -57,12 +57,16 @@ def factorizer(rows: Array, columns: Array) -> Callable[[Array], Solver]:
     return factorize
 
 
-def _superlu(entries: sparse.csc_array) -> Solver:
+def symmetric_lu(matrix: Any) -> Any:
+    """SuperLU's factors, pivoted on the diagonal alone. A singular matrix is a RuntimeError."""
     from scipy.sparse.linalg import splu
 
-    whole = (sparse.tril(entries) + sparse.tril(entries, -1).T).tocsc()
+    options = {"SymmetricMode": True}
+    return splu(sparse.csc_array(matrix), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+
+
+def _superlu(entries: sparse.csc_array) -> Solver:
     try:
-        factor = splu(whole, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        return symmetric_lu(sparse.tril(entries) + sparse.tril(entries, -1).T).solve
     except RuntimeError:
         raise SolverError(NOT_DEFINITE) from None
-    return lambda right: np.asarray(factor.solve(right))

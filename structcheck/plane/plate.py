@@ -50,8 +50,7 @@ def solve_plate(plate: Plate, accuracy: Accuracy = Accuracy()) -> PlateSolution:
     groups = [np.array([k]) for k in range(len(plate.load_cases))]
     probes = np.array(list(plate.probes.values()), dtype=complex)
     sections = cuts.watched if cuts else np.zeros(0, complex)
-    free = set(plate.part.names) - {support.on for support in plate.supports}
-    free -= {load.on for loads in plate.load_cases.values() for load in loads}
+    free = set(plate.part.names) - plate.used_names
     watch = Watch(groups, singularities, probes, sections, free)
     latest: list[PlateField] = []
 

@@ -112,8 +112,7 @@ def _field_outcomes(plate: Plate, rules: Rules, convergence: Convergence) -> Ite
     """The checks on the plane-stress field, all of which are proportional to the loads."""
     part, limits = plate.part, rules.limits
     held = {support.on for support in plate.supports}
-    touched = held | {load.on for loads in plate.load_cases.values() for load in loads}
-    cut = [hole for hole in part.holes if hole.name not in touched]
+    cut = [hole for hole in part.holes if hole.name not in plate.used_names]
     edges = (
         [hole.name for hole in cut]
         if plate.bar

@@ -78,7 +78,7 @@ def with_free_outline(ledger: Ledger, blank: Blank) -> Blank | None:
     if not isinstance(plate, Plate):
         return None
     guards: tuple[Rule, ...] = (*COLUMN_RULES, strut_buckling, *(BAR_RULES if plate.bar else ()))
-    edges = [curve for curve in blank.part.outline if curve.name in used_names(plate)]
+    edges = [curve for curve in blank.part.outline if curve.name in plate.used_names]
     drawn = drawn_holes(blank.part)
     if any_wanted(guards, limits):
         reason = "the checks of a bar or of stability depend on it"
@@ -101,12 +101,6 @@ def with_free_outline(ledger: Ledger, blank: Blank) -> Blank | None:
         return replace(blank, zone=blank.sheet.difference(shapely.union_all(kept)), free=True)
     ledger.notes.append(f"The outline is kept, because {reason}.")
     return None
-
-
-def used_names(plate: Plate) -> set[str]:
-    """The holes and edges that are held or loaded."""
-    loads = (load for loads in plate.load_cases.values() for load in loads)
-    return {support.on for support in plate.supports} | {load.on for load in loads}
 
 
 def references(case: Case) -> dict[str, str] | None:
